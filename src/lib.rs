@@ -1,0 +1,1 @@
+//! A JSON tree on a bump arena.
