@@ -1,0 +1,220 @@
+//! The sink that writes the tree.
+
+#![allow(unsafe_code)]
+
+use core::ops::Range;
+
+use super::grammar::{self, Extent, Scalar, Sink};
+use super::string::{Decoded, Text};
+use super::{Duplicates, Fault, Options, duplicates};
+use crate::error::{ErrorKind, Result};
+use crate::tree::Store;
+use crate::tree::node::{Node, form, pair};
+
+/// Slots set aside before anything is known of a document's density.
+const FIRST_GUESS: usize = 4000;
+
+/// Plain runs up to this long are copied in one move of this size.
+const SHORT_RUN: usize = 32;
+
+/// In the tag of an open container: its parent is an object.
+const IN_OBJECT: u32 = 1 << 16;
+
+/// Parses `input`, which starts at `origin` of the caller's buffer, into `store`. Returns where the
+/// value ends in `input`.
+#[inline(always)]
+pub(super) fn document(
+    store: &mut Store,
+    input: &[u8],
+    origin: usize,
+    extent: Extent,
+    options: &Options,
+) -> Result<usize> {
+    store.reset(input, origin);
+    let report = |fault: Fault| fault.report(input, origin);
+    let end = append(store, input, grammar::after_mark(input), extent, options).map_err(report)?;
+    if extent == Extent::Prefix {
+        store.truncate_input(end);
+    }
+    if options.duplicates != Duplicates::Keep {
+        duplicates::resolve(store, options.duplicates).map_err(report)?;
+    }
+    Ok(end)
+}
+
+/// Adds the value at `from` to `store`, whose input is `input`. Its root is the first new slot.
+#[inline(never)]
+pub(super) fn append(
+    store: &mut Store,
+    input: &[u8],
+    from: usize,
+    extent: Extent,
+    options: &Options,
+) -> Result<usize, Fault> {
+    let mut arena =
+        Arena { expected: if extent == Extent::Whole { input.len() } else { 0 }, store };
+    let mut builder = Builder {
+        nodes: arena.store.nodes.as_ptr(),
+        len: arena.store.nodes.len(),
+        capacity: arena.store.nodes.capacity(),
+        open: 0,
+        count: 0,
+        arena: &mut arena,
+    };
+    let end = grammar::run(input, from, extent, options, &mut builder)?;
+    // SAFETY: the builder has written every slot below its length.
+    unsafe { builder.arena.store.nodes.set_len(builder.len) };
+    Ok(end)
+}
+
+pub(super) struct Arena<'s> {
+    store: &'s mut Store,
+    /// The length of the document, or zero if that is not known.
+    expected: usize,
+}
+
+impl Arena<'_> {
+    /// How many items the whole document needs, if its first `at` bytes needed `len`.
+    fn forecast(&self, len: usize, at: usize) -> usize {
+        if self.expected == 0 {
+            return len.saturating_mul(2);
+        }
+        let even = (len as u64 * self.expected as u64 / at.max(1) as u64) as usize;
+        let remaining = self.expected.saturating_sub(at);
+        even.saturating_add(even / 8)
+            .max(len.saturating_add(len / 2))
+            .min(len.saturating_add(remaining))
+    }
+
+    /// Makes room for two more slots after the first `len`.
+    ///
+    /// # Safety
+    /// The first `len` slots must be written.
+    #[cold]
+    #[inline(never)]
+    unsafe fn grow_nodes(&mut self, len: usize, at: u32) -> Result<(), Fault> {
+        // SAFETY: the caller's promise.
+        unsafe { self.store.nodes.set_len(len) };
+        let wanted = match len {
+            0 => FIRST_GUESS.min(self.expected / 6),
+            _ => self.forecast(len, at as usize),
+        };
+        let grown = self.store.nodes.reallocate(2, wanted, self.store.allowance());
+        grown.map_err(|kind| Fault::new(kind, at as usize))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
+        // Escapes come in clusters, so an early forecast is not trusted far.
+        let len = self.store.text.len().saturating_add(more);
+        let wanted = self.forecast(len, at).min(len.saturating_mul(32));
+        self.store.text.reallocate(more, wanted, self.store.allowance())
+    }
+}
+
+impl Text for Arena<'_> {
+    #[inline(always)]
+    fn append(
+        &mut self,
+        input: &[u8],
+        plain: Range<usize>,
+        decoded: Decoded,
+    ) -> Result<u32, ErrorKind> {
+        let run = plain.end - plain.start;
+        if self.store.text.spare() < run + SHORT_RUN {
+            self.grow_text(run + SHORT_RUN, plain.end)?;
+        }
+        let text = &mut self.store.text;
+        let len = text.len() + run + decoded.len;
+        // SAFETY: there is room for `run + SHORT_RUN` bytes, which covers either copy and the four
+        // bytes after the run. All the bytes up to the new length are written.
+        unsafe {
+            let to = text.as_ptr().add(text.len());
+            match input.get(plain.start..plain.start + SHORT_RUN) {
+                Some(bytes) if run <= SHORT_RUN => {
+                    to.copy_from_nonoverlapping(bytes.as_ptr(), SHORT_RUN)
+                }
+                _ => to.copy_from_nonoverlapping(input[plain].as_ptr(), run),
+            }
+            to.add(run).cast::<[u8; 4]>().write(decoded.bytes.to_le_bytes());
+            text.set_len(len);
+        }
+        Ok(len as u32)
+    }
+}
+
+/// The state of the node table, in fields that can stay in registers.
+///
+/// Nodes are written in document order, so the sibling of a scalar is the next slot. The stack of
+/// open containers is in those containers: each holds its parent, and its parent's count so far.
+struct Builder<'b, 's> {
+    nodes: *mut Node,
+    /// The slots below this are written. It is at most `capacity`.
+    len: usize,
+    capacity: usize,
+    /// The innermost open container.
+    open: u32,
+    /// Its values so far.
+    count: u32,
+    arena: &'b mut Arena<'s>,
+}
+
+impl Builder<'_, '_> {
+    #[inline(always)]
+    fn push<const N: usize>(&mut self, nodes: [Node; N], at: u32) -> Result<(), Fault> {
+        const { assert!(N <= 2) };
+        if self.len + N > self.capacity {
+            // SAFETY: the slots below `len` are written.
+            unsafe { self.arena.grow_nodes(self.len, at) }?;
+            self.nodes = self.arena.store.nodes.as_ptr();
+            self.capacity = self.arena.store.nodes.capacity();
+        }
+        // SAFETY: there is room for `N` slots, by the check or by the growth.
+        unsafe { self.nodes.add(self.len).cast::<[Node; N]>().write(nodes) };
+        self.len += N;
+        Ok(())
+    }
+}
+
+impl<'s> Sink for Builder<'_, 's> {
+    type Text = Arena<'s>;
+
+    #[inline(always)]
+    fn text(&mut self) -> &mut Arena<'s> {
+        self.arena
+    }
+
+    #[inline(always)]
+    fn key(&mut self, Scalar { tag, payload, start, .. }: Scalar) -> Result<(), Fault> {
+        self.push([Node { tag, next: (self.len + 1) as u32, payload }], start)
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
+        self.count += 1;
+        self.key(value)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, object: bool, in_object: bool, at: u32, _: usize) -> Result<(), Fault> {
+        let slot = self.len as u32;
+        let form = if object { form::OBJECT } else { form::ARRAY };
+        let tag = u32::from(form) | if in_object { IN_OBJECT } else { 0 };
+        let payload = pair(slot.wrapping_add(2), self.count);
+        self.push([Node { tag, next: self.open, payload }, Node::head(at.into())], at)?;
+        (self.open, self.count) = (slot, 0);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self, end: u32, _: usize) -> bool {
+        // SAFETY: the grammar closes only what it opened, so `open` and its head are written slots.
+        let [node, head] = unsafe { &mut *self.nodes.add(self.open as usize).cast::<[Node; 2]>() };
+        let count = core::mem::replace(&mut self.count, node.count() + 1);
+        self.open = core::mem::replace(&mut node.next, self.len as u32);
+        node.payload = pair(node.first(), count);
+        head.payload = pair(head.first(), end);
+        node.tag & IN_OBJECT != 0
+    }
+}

@@ -1,0 +1,278 @@
+//! Validates a whole document, and builds only the values at a few pointers.
+//!
+//! One pass finds where each wanted value starts; then each is parsed from there.
+
+use core::iter::FusedIterator;
+
+use smallvec::SmallVec;
+
+use super::grammar::{self, Extent, Scalar, Sink};
+use super::skip::Skipper;
+use super::string::{Discard, decoded};
+use super::{Duplicates, Fault, Options, build};
+use crate::error::{ErrorKind, Result};
+use crate::tree::node::form;
+use crate::tree::pointer::{self, Token};
+use crate::tree::{Store, Value};
+
+/// As many pointers as this need no heap.
+const FEW: usize = 16;
+
+/// The value at each pointer, in the order of the pointers, or `None` where there is none.
+/// See [`Parser::extract`](crate::Parser::extract).
+#[derive(Clone)]
+pub struct Extracted<'a> {
+    store: &'a Store,
+    slots: smallvec::IntoIter<[Option<u32>; FEW]>,
+}
+
+impl<'a> Iterator for Extracted<'a> {
+    type Item = Option<Value<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.slots.next()?.map(|slot| Value::new(self.store, slot)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.slots.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Extracted<'_> {}
+impl FusedIterator for Extracted<'_> {}
+
+impl core::fmt::Debug for Extracted<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// The store and `input` must stay borrowed for as long as the result.
+pub(super) fn values<'a, P: AsRef<str>>(
+    store: &'a mut Store,
+    input: &'a [u8],
+    pointers: &[P],
+    options: &Options,
+) -> Result<Extracted<'a>> {
+    let mut searches = SmallVec::<[Search<'_>; FEW]>::new();
+    let mut slots = SmallVec::new();
+    let room = searches.try_reserve(pointers.len()).and(slots.try_reserve(pointers.len()));
+    room.map_err(|_| ErrorKind::OutOfMemory)?;
+    for pointer in pointers.iter().map(P::as_ref) {
+        let _ = pointer::tokens(pointer).ok_or_else(|| pointer::malformed(pointer))?;
+        searches.push(Search { rest: pointer, depth: 0, state: State::Next });
+    }
+    if options.duplicates == Duplicates::Keep {
+        let report = |fault: Fault| fault.report(input, 0);
+        store.reset(input, 0);
+        find(store, input, &mut searches, options).map_err(report)?;
+        for search in &searches {
+            let slot = store.nodes.len() as u32;
+            slots.push(match search.state {
+                State::Found(at) => {
+                    build::append(store, input, at as usize, Extent::Prefix, options)
+                        .map_err(report)?;
+                    Some(slot)
+                }
+                _ => None,
+            });
+        }
+        // These values have no root in common, and so no paths.
+        store.root = crate::tree::DETACHED;
+    } else {
+        // Both other policies need every key of an object.
+        build::document(store, input, 0, Extent::Whole, options)?;
+        let root = Value::new(store, store.root);
+        slots.extend(searches.iter().map(|search| root.pointer(search.rest).map(Value::slot)));
+    }
+    Ok(Extracted { store, slots: slots.into_iter() })
+}
+
+#[inline(never)]
+fn find(
+    scratch: &mut Store,
+    input: &[u8],
+    searches: &mut [Search<'_>],
+    options: &Options,
+) -> Result<usize, Fault> {
+    let mut hunt = Hunt { input, searches };
+    let watch = Watch { depth: 0, pass: 0, lengths: 0 };
+    let mut finder = Finder { skipper: Skipper::new(scratch), depth: 0, watch, hunt: &mut hunt };
+    grammar::run(input, grammar::after_mark(input), Extent::Whole, options, &mut finder)
+}
+
+#[derive(Clone, Copy)]
+enum State<'p> {
+    /// The next value is on the path.
+    Next,
+    /// In an object, waiting for this key.
+    Key(Token<'p>),
+    /// In an array, waiting for this many elements to pass.
+    Element(usize),
+    Found(u32),
+    Missing,
+}
+
+/// The progress of one pointer.
+struct Search<'p> {
+    /// The steps that are not yet taken.
+    rest: &'p str,
+    /// How many containers on its path are open.
+    depth: usize,
+    state: State<'p>,
+}
+
+/// Which events could advance a search. The finder lets all others go by in a few instructions.
+#[derive(Clone, Copy)]
+struct Watch {
+    /// The deepest level that any search has reached.
+    depth: usize,
+    /// How many values at that level to let pass.
+    pass: usize,
+    /// A bit for the length, modulo 64, of each key that is waited for there.
+    lengths: u64,
+}
+
+struct Hunt<'h, 'p> {
+    input: &'h [u8],
+    searches: &'h mut [Search<'p>],
+}
+
+impl Hunt<'_, '_> {
+    fn watch(&self) -> Watch {
+        let active =
+            |search: &&Search<'_>| !matches!(search.state, State::Found(_) | State::Missing);
+        let deepest = self.searches.iter().filter(active).map(|search| search.depth).max();
+        let mut watch =
+            Watch { depth: deepest.unwrap_or(usize::MAX), pass: usize::MAX, lengths: 0 };
+        for search in self.searches.iter().filter(|search| search.depth == watch.depth) {
+            match search.state {
+                State::Next => watch.pass = 0,
+                State::Element(left) => watch.pass = watch.pass.min(left),
+                State::Key(key) => {
+                    watch.lengths |= 1 << (key.bytes().count() % 64);
+                }
+                State::Found(_) | State::Missing => {}
+            }
+        }
+        watch
+    }
+
+    #[inline(never)]
+    fn key(&mut self, key: Scalar, watch: Watch) -> Watch {
+        let mut changed = false;
+        for search in self.searches.iter_mut().filter(|search| search.depth == watch.depth) {
+            if let State::Key(wanted) = search.state
+                && decoded(self.input, key).eq(wanted.bytes())
+            {
+                (search.state, changed) = (State::Next, true);
+            }
+        }
+        if changed { self.watch() } else { watch }
+    }
+
+    /// A value starts at `at`, after those that the last watch let pass.
+    #[inline(never)]
+    fn value(&mut self, at: u32, container: Option<u8>, depth: usize) -> Watch {
+        let passed = self.watch().pass;
+        for search in self.searches.iter_mut().filter(|search| search.depth == depth) {
+            match search.state {
+                State::Element(left) if left > passed => {
+                    search.state = State::Element(left - passed - 1);
+                }
+                State::Element(_) | State::Next => search.enter(at, container),
+                _ => {}
+            }
+        }
+        self.watch()
+    }
+
+    /// The watched container has ended.
+    #[inline(never)]
+    fn close(&mut self, depth: usize) -> Watch {
+        for search in self.searches.iter_mut().filter(|search| search.depth == depth) {
+            if !matches!(search.state, State::Found(_)) {
+                search.state = State::Missing;
+            }
+        }
+        self.watch()
+    }
+}
+
+impl Search<'_> {
+    /// Takes in a value that is on the path.
+    fn enter(&mut self, at: u32, container: Option<u8>) {
+        let Some(rest) = self.rest.strip_prefix('/') else {
+            self.state = State::Found(at);
+            return;
+        };
+        let (token, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        self.state = match container {
+            Some(form::OBJECT) => State::Key(Token(token)),
+            Some(_) => Token(token).position().map_or(State::Missing, State::Element),
+            None => State::Missing,
+        };
+        (self.rest, self.depth) = (rest, self.depth + 1);
+    }
+}
+
+struct Finder<'f, 'h, 'p> {
+    skipper: Skipper<'f>,
+    depth: usize,
+    watch: Watch,
+    hunt: &'f mut Hunt<'h, 'p>,
+}
+
+impl Finder<'_, '_, '_> {
+    #[inline(always)]
+    fn value(&mut self, at: u32, container: Option<u8>) {
+        if self.depth == self.watch.depth {
+            match self.watch.pass.checked_sub(1) {
+                Some(pass) => self.watch.pass = pass,
+                None => self.watch = self.hunt.value(at, container, self.depth),
+            }
+        }
+    }
+}
+
+impl Sink for Finder<'_, '_, '_> {
+    type Text = Discard;
+
+    #[inline(always)]
+    fn text(&mut self) -> &mut Discard {
+        Discard::get()
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: Scalar) -> Result<(), Fault> {
+        if self.depth == self.watch.depth
+            && (self.watch.lengths >> ((key.end - key.start - 2) % 64) & 1 == 1
+                || key.tag != u32::from(form::STRING))
+        {
+            self.watch = self.hunt.key(key, self.watch);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
+        self.value(value.start, None);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, object: bool, in_object: bool, at: u32, depth: usize) -> Result<(), Fault> {
+        self.value(at, Some(if object { form::OBJECT } else { form::ARRAY }));
+        self.depth = depth + 1;
+        self.skipper.open(object, in_object, at, depth)
+    }
+
+    #[inline(always)]
+    fn close(&mut self, end: u32, depth: usize) -> bool {
+        if self.depth == self.watch.depth {
+            self.watch = self.hunt.close(self.depth);
+        }
+        self.depth = depth;
+        self.skipper.close(end, depth)
+    }
+}

@@ -1,0 +1,74 @@
+//! Loads a document from a file or a reader, in any Unicode encoding.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::vec::Vec;
+
+use super::Options;
+use super::transcode::Utf8Reader;
+use crate::error::{Error, ErrorKind, Result};
+use crate::tree::Document;
+
+/// Reads one document to the end of `reader`. The document owns the text.
+///
+/// The input may be UTF-8, UTF-16 or UTF-32, in either byte order, with or without a byte-order
+/// mark. Offsets and spans count bytes of the text as UTF-8.
+///
+/// ```
+/// let utf16: Vec<u8> = "[\"é\"]".encode_utf16().flat_map(u16::to_le_bytes).collect();
+/// assert_eq!(bumpjson::from_reader(&utf16[..])?.to_string(), "[\"é\"]");
+/// # Ok::<(), bumpjson::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`parse_owned`](crate::parse_owned), or damaged UTF-16 or UTF-32, or a failure to read.
+pub fn from_reader(reader: impl Read) -> Result<Document<'static>> {
+    Options::new().parse_reader(reader)
+}
+
+/// [`from_reader`] on a file.
+///
+/// # Errors
+/// As for [`from_reader`].
+pub fn from_path(path: impl AsRef<Path>) -> Result<Document<'static>> {
+    Options::new().parse_path(path)
+}
+
+impl Options {
+    /// [`from_reader`] with these options. Reading stops at the size limit. The text counts against
+    /// that limit, and not against the memory limit.
+    ///
+    /// # Errors
+    /// As for [`from_reader`].
+    pub fn parse_reader(&self, mut reader: impl Read) -> Result<Document<'static>> {
+        self.load(&mut reader, 0)
+    }
+
+    /// [`from_path`] with these options.
+    ///
+    /// # Errors
+    /// As for [`from_path`].
+    pub fn parse_path(&self, path: impl AsRef<Path>) -> Result<Document<'static>> {
+        let mut file = File::open(path)?;
+        let len = file.metadata().map_or(0, |metadata| metadata.len());
+        self.load(&mut file, len)
+    }
+
+    fn load(&self, reader: &mut dyn Read, expected: u64) -> Result<Document<'static>> {
+        let limit = self.size_limit() as u64;
+        let too_long = || Error::syntax(ErrorKind::SizeLimit, b"", self.size_limit(), 0);
+        // No encoding takes more than four bytes for one of UTF-8, and four for its mark.
+        if expected / 4 > limit + 1 {
+            return Err(too_long());
+        }
+        let mut text = Vec::new();
+        text.try_reserve_exact(expected.min(limit) as usize).map_err(ErrorKind::from)?;
+        let mut reader = Utf8Reader::new(reader);
+        (&mut reader).take(limit + 1).read_to_end(&mut text)?;
+        if text.len() as u64 > limit {
+            return Err(too_long());
+        }
+        self.parse_owned(text).map_err(|error| reader.explain(error))
+    }
+}

@@ -1,0 +1,124 @@
+//! Works out, on request, where in the text and in the tree a syntax error is.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::grammar::{self, Extent, Scalar, Sink};
+use super::string::{Discard, decoded};
+use super::{Fault, Options};
+use crate::error::{Error, ErrorKind, LineColumn};
+use crate::tree::{Step, pointer};
+
+impl Error {
+    /// Adds the [`line`](Self::line), [`column`](Self::column), [`pointer`](Self::pointer) and
+    /// [`excerpt`](Self::excerpt), and makes `Display` show the first two.
+    ///
+    /// `input` is what was given to the call that failed; this reads it up to the fault. Errors from
+    /// calls that keep the input to themselves, such as streams and
+    /// [`parse_owned`](crate::parse_owned), come located. An error with no place in an input is
+    /// returned as it is.
+    #[must_use]
+    pub fn locate(self, input: impl AsRef<[u8]>) -> Self {
+        self.locate_from(input.as_ref(), LineColumn::START)
+    }
+
+    /// `input` starts at `first` of a larger text.
+    pub(crate) fn locate_from(mut self, input: &[u8], first: LineColumn) -> Self {
+        if self.kind().is_memory() {
+            // Describing the place would take memory too.
+            return self;
+        }
+        if let Some(start) = self.unlocated_start()
+            && let Some(document) =
+                input.get(start..input.len().min(self.offset().saturating_add(1)))
+            && !matches!(self.kind(), ErrorKind::SizeLimit | ErrorKind::Encoding)
+        {
+            let pointer = pointer_at(document, self.offset() - start, self.kind());
+            self = self.with_pointer(pointer);
+        }
+        self.with_place(input, first)
+    }
+}
+
+fn pointer_at(document: &[u8], fault: usize, kind: ErrorKind) -> String {
+    let mut trail = Trail { open: Vec::new(), fault };
+    let options = Options::new().lenient(true).max_depth(usize::MAX);
+    // This fails at the fault or just after it, and leaves the trail there.
+    let _ =
+        grammar::run(document, grammar::after_mark(document), Extent::Prefix, &options, &mut trail);
+    if matches!(kind, ErrorKind::ExpectedCommaOrBracket | ErrorKind::TrailingComma) {
+        trail.open.pop();
+    }
+    let mut path = String::new();
+    for level in trail.open {
+        match level {
+            Level::Array(position) => pointer::push(&mut path, Step::Position(position)),
+            Level::Object(Some(key)) => {
+                let key: Vec<u8> = decoded(document, key).collect();
+                pointer::push(&mut path, Step::Key(&String::from_utf8_lossy(&key)));
+            }
+            Level::Object(None) => {}
+        }
+    }
+    path
+}
+
+/// An open container, and the child of it that is being read.
+enum Level {
+    Array(usize),
+    Object(Option<Scalar>),
+}
+
+/// The sink that follows the path, and ignores whatever reaches the fault.
+struct Trail {
+    open: Vec<Level>,
+    fault: usize,
+}
+
+impl Trail {
+    fn before_fault(&self, end: u32) -> Result<(), Fault> {
+        if end as usize <= self.fault { Ok(()) } else { Err(Fault::new(ErrorKind::Custom, 0)) }
+    }
+
+    fn finish_child(&mut self) {
+        match self.open.last_mut() {
+            Some(Level::Array(position)) => *position += 1,
+            Some(Level::Object(key)) => *key = None,
+            None => {}
+        }
+    }
+}
+
+impl Sink for Trail {
+    type Text = Discard;
+
+    fn text(&mut self) -> &mut Discard {
+        Discard::get()
+    }
+
+    fn key(&mut self, key: Scalar) -> Result<(), Fault> {
+        self.before_fault(key.end)?;
+        if let Some(level) = self.open.last_mut() {
+            *level = Level::Object(Some(key));
+        }
+        Ok(())
+    }
+
+    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
+        self.before_fault(value.end).map(|()| self.finish_child())
+    }
+
+    fn open(&mut self, object: bool, _: bool, at: u32, _: usize) -> Result<(), Fault> {
+        self.before_fault(at + 1)?;
+        self.open.push(if object { Level::Object(None) } else { Level::Array(0) });
+        Ok(())
+    }
+
+    fn close(&mut self, end: u32, depth: usize) -> bool {
+        if self.before_fault(end).is_ok() {
+            self.open.pop();
+            self.finish_child();
+        }
+        matches!(self.open.get(depth.wrapping_sub(1)), Some(Level::Object(_)))
+    }
+}

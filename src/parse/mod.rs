@@ -1,0 +1,49 @@
+//! Tokens to values. There is one grammar; each entry point gives it a different sink.
+
+mod build;
+mod duplicates;
+mod extract;
+mod grammar;
+#[cfg(feature = "std")]
+mod load;
+mod locate;
+mod number;
+mod one_shot;
+mod options;
+mod parser;
+mod reader;
+mod skip;
+mod string;
+#[cfg(feature = "std")]
+pub(crate) mod transcode;
+
+pub use extract::Extracted;
+pub(crate) use grammar::Extent;
+#[cfg(feature = "std")]
+pub use load::{from_path, from_reader};
+pub use one_shot::{parse, parse_owned, parse_prefix, validate};
+pub use options::{Duplicates, Options};
+pub use parser::Parser;
+pub(crate) use reader::comment_len;
+
+use crate::error::{Error, ErrorKind};
+
+/// A syntax error or a limit, before it is an `Error`: small enough for registers.
+#[derive(Clone, Copy)]
+struct Fault {
+    kind: ErrorKind,
+    at: u32,
+}
+
+impl Fault {
+    #[cold]
+    fn new(kind: ErrorKind, at: usize) -> Self {
+        Self { kind, at: at as u32 }
+    }
+
+    /// The error for `input`, which starts at `origin` of the caller's buffer.
+    #[cold]
+    fn report(self, input: &[u8], origin: usize) -> Error {
+        Error::syntax(self.kind, input, self.at as usize, origin)
+    }
+}

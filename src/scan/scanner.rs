@@ -1,0 +1,90 @@
+//! Feeds the grammar one window of tokens at a time, and checks that each window is UTF-8.
+
+use super::Backend;
+use super::tokenize::Carry;
+use super::tokens::Cursor;
+use super::vector::BLOCK;
+
+/// Bytes in a window, at most.
+const LONGEST_WINDOW: usize = 16 << 10;
+
+pub(crate) struct Scanner<'i> {
+    input: &'i [u8],
+    backend: Backend,
+    carry: Carry,
+    /// Where the next window starts.
+    scanned: usize,
+    /// Bytes in the next window. It doubles each time, so that little is scanned in vain when the
+    /// grammar stops early.
+    window: usize,
+    /// The input is UTF-8 up to here. It can be a few bytes past `scanned`.
+    checked: usize,
+}
+
+impl<'i> Scanner<'i> {
+    /// Starts at `from`. `to_the_end` says that the grammar is likely to want all of the input.
+    /// The input must be at most `u32::MAX` bytes long.
+    #[inline(always)]
+    pub(crate) fn new(input: &'i [u8], from: usize, to_the_end: bool, backend: Backend) -> Self {
+        let window = if to_the_end { LONGEST_WINDOW } else { 2 * BLOCK };
+        Self { input, backend, carry: Carry::default(), scanned: from, window, checked: from }
+    }
+
+    #[inline(always)]
+    pub(crate) fn input(&self) -> &'i [u8] {
+        self.input
+    }
+
+    /// Whether no window is left.
+    #[inline(always)]
+    pub(crate) fn is_done(&self) -> bool {
+        self.scanned >= self.input.len()
+    }
+
+    /// Moves on to the first token at or after `offset`. What is passed over has no quotes.
+    pub(crate) fn seek(&mut self, offset: usize, cursor: &mut Cursor<'_>) {
+        if offset > self.scanned {
+            return self.restart(offset, cursor);
+        }
+        while cursor.position().is_some_and(|at| (at as usize) < offset) {
+            cursor.advance();
+        }
+    }
+
+    /// Forgets what was scanned, and goes on from `from`, which is outside any string.
+    pub(crate) fn restart(&mut self, from: usize, cursor: &mut Cursor<'_>) {
+        *self = Self::new(self.input, from, false, self.backend);
+        cursor.clear();
+    }
+
+    /// Gives `cursor` the next window, which may have no tokens. Returns false if there is none.
+    #[inline(always)]
+    pub(crate) fn refill(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        if self.is_done() {
+            return false;
+        }
+        let start = self.scanned;
+        let range = start..start + self.window.min(self.input.len() - start);
+        let window = cursor.fill(self.backend, self.input, range, &mut self.carry);
+        self.scanned = window.end;
+        self.window = LONGEST_WINDOW.min(2 * self.window);
+        if !window.ascii
+            && let Some(bad) = self.find_bad_utf8(start)
+        {
+            cursor.end_with_bad_utf8(bad as u32);
+            self.scanned = self.input.len();
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn find_bad_utf8(&mut self, start: usize) -> Option<usize> {
+        // A character that straddles two windows is checked with the first.
+        let from = start.max(self.checked);
+        let spill = self.input[self.scanned..].iter().take(3).take_while(|&&b| b & 0xC0 == 0x80);
+        self.checked = self.scanned + spill.count();
+        let bytes = &self.input[from..self.checked];
+        simdutf8::basic::from_utf8(bytes).err()?;
+        Some(from + core::str::from_utf8(bytes).err()?.valid_up_to())
+    }
+}

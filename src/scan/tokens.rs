@@ -1,0 +1,194 @@
+//! One window of tokens, and a cursor that reads it with no bounds checks and a safe interface.
+
+use core::mem::MaybeUninit;
+use core::ops::Range;
+
+use super::Backend;
+use super::tokenize::{Carry, Window};
+use super::vector::BLOCK;
+
+/// Tokens in a window, at most. With the bytes they came from, they stay in the first-level cache.
+pub(super) const CAPACITY: usize = 2048;
+
+/// The kind that follows the last token of a window. Like `BAD_UTF8`, it is a byte that UTF-8
+/// never holds, so no input can forge it.
+pub(crate) const END: u8 = 0xFF;
+
+/// The kind of a token at the first byte that is not UTF-8. No token follows it.
+pub(crate) const BAD_UTF8: u8 = 0xFE;
+
+/// How many `END`s follow a window, and so how far a cursor may look ahead.
+const PADDING: usize = 16;
+
+/// Space for one window. A token's kind is the byte itself.
+#[repr(C, align(64))]
+pub(crate) struct Tokens {
+    kinds: [MaybeUninit<u8>; CAPACITY + BLOCK],
+    positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
+}
+
+impl Tokens {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self {
+            kinds: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+            positions: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn as_mut_ptrs(&mut self) -> (*mut u8, *mut u32) {
+        (self.kinds.as_mut_ptr().cast(), self.positions.as_mut_ptr().cast())
+    }
+}
+
+/// The window holds some count of tokens, each with a kind and a position, then `PADDING` kinds
+/// that are `END`. The index never passes the count, because it only steps over other kinds.
+pub(crate) struct Cursor<'t> {
+    tokens: &'t mut Tokens,
+    index: usize,
+}
+
+impl<'t> Cursor<'t> {
+    /// A cursor on an empty window.
+    #[inline(always)]
+    pub(crate) fn new(tokens: &'t mut Tokens) -> Self {
+        let mut cursor = Self { tokens, index: 0 };
+        cursor.clear();
+        cursor
+    }
+
+    /// Runs out-of-line code on a copy, so that the index of `self` can stay in a register.
+    #[inline(always)]
+    pub(crate) fn detour<R>(&mut self, run: impl FnOnce(&mut Cursor<'_>) -> R) -> R {
+        let mut copy = Cursor { tokens: self.tokens, index: self.index };
+        let result = run(&mut copy);
+        self.index = copy.index;
+        result
+    }
+
+    #[inline(always)]
+    fn start_with(&mut self, count: usize) {
+        self.tokens.kinds[count..count + PADDING].fill(MaybeUninit::new(END));
+        self.index = 0;
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.start_with(0);
+    }
+
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        backend: Backend,
+        input: &[u8],
+        range: Range<usize>,
+        carry: &mut Carry,
+    ) -> Window {
+        let window = backend.tokenize(input, range, carry, self.tokens);
+        self.start_with(window.count);
+        window
+    }
+
+    /// Replaces the tokens of a fresh window from `bad` on with one `BAD_UTF8`.
+    #[inline(always)]
+    pub(super) fn end_with_bad_utf8(&mut self, bad: u32) {
+        while self.position().is_some_and(|at| at < bad) {
+            self.advance();
+        }
+        self.tokens.kinds[self.index].write(BAD_UTF8);
+        self.tokens.positions[self.index].write(bad);
+        self.start_with(self.index + 1);
+    }
+
+    #[inline(always)]
+    fn kinds<const N: usize>(&self) -> [u8; N] {
+        const { assert!(N <= PADDING) };
+        // SAFETY: the index is at most the count, and `PADDING` kinds follow the count.
+        unsafe { self.tokens.kinds.as_ptr().add(self.index).cast::<[u8; N]>().read() }
+    }
+
+    /// # Safety
+    /// The kind `N - 1` tokens ahead must not be `END`.
+    #[inline(always)]
+    unsafe fn positions_unchecked<const N: usize>(&self) -> [u32; N] {
+        // SAFETY: only `END`s follow the count, so all `N` are real tokens, and have positions.
+        unsafe { self.tokens.positions.as_ptr().add(self.index).cast::<[u32; N]>().read() }
+    }
+
+    /// The kind of the token that is `AHEAD` tokens on.
+    #[inline(always)]
+    pub(crate) fn peek<const AHEAD: usize>(&self) -> u8 {
+        const { assert!(AHEAD < PADDING) };
+        // SAFETY: as in `kinds`.
+        unsafe { self.tokens.kinds.get_unchecked(self.index + AHEAD).assume_init() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn kind(&self) -> u8 {
+        self.peek::<0>()
+    }
+
+    /// The position of this token, unless it is `END`.
+    #[inline(always)]
+    pub(crate) fn position(&self) -> Option<u32> {
+        // SAFETY: the kind is not `END`.
+        (self.kind() != END).then(|| unsafe { self.positions_unchecked::<1>()[0] })
+    }
+
+    /// Steps over this token, unless it is `END`.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self) {
+        self.index += usize::from(self.kind() != END);
+    }
+
+    /// If the next tokens are `pattern`, steps over them and returns their positions.
+    #[inline(always)]
+    pub(crate) fn eat<const N: usize>(&mut self, pattern: &[u8; N]) -> Option<[u32; N]> {
+        if pattern[N - 1] == END || self.kinds() != *pattern {
+            return None;
+        }
+        // SAFETY: the last kind is that of the pattern, which is not `END`.
+        let positions = unsafe { self.positions_unchecked() };
+        self.index += N;
+        Some(positions)
+    }
+
+    /// If the next tokens are `word`, with no gaps, steps over them and returns where it starts.
+    #[inline(always)]
+    pub(crate) fn eat_word<const N: usize>(&mut self, word: &[u8; N]) -> Option<u32> {
+        let index = self.index;
+        let positions = self.eat(word)?;
+        if positions[N - 1] - positions[0] == N as u32 - 1 {
+            return Some(positions[0]);
+        }
+        self.index = index;
+        None
+    }
+
+    /// If `accept` makes something of the positions of the next `N` tokens, steps over `STEP`.
+    #[inline(always)]
+    pub(crate) fn eat_if<const N: usize, const STEP: usize, R>(
+        &mut self,
+        accept: impl FnOnce([u32; N]) -> Option<R>,
+    ) -> Option<R> {
+        const { assert!(0 < N && N <= PADDING && STEP <= N) };
+        // SAFETY: as in `kinds`.
+        if unsafe { self.tokens.kinds.get_unchecked(self.index + N - 1).assume_init() } == END {
+            return None;
+        }
+        // SAFETY: the last kind is not `END`.
+        let accepted = accept(unsafe { self.positions_unchecked() })?;
+        self.index += STEP;
+        Some(accepted)
+    }
+
+    /// The kind and position of the token that was last stepped over in this window.
+    pub(crate) fn previous(&self) -> Option<(u8, u32)> {
+        let index = self.index.checked_sub(1)?;
+        let (kind, position) = (self.tokens.kinds[index], self.tokens.positions[index]);
+        // SAFETY: it is below the cursor's index, so it is a real token.
+        Some(unsafe { (kind.assume_init(), position.assume_init()) })
+    }
+}

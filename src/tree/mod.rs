@@ -1,0 +1,25 @@
+//! The tree: how nodes are laid out and stored, and everything that reads them.
+
+mod chain;
+mod document;
+mod equal;
+mod iter;
+mod links;
+mod lookup;
+pub(crate) mod node;
+pub(crate) mod number;
+pub(crate) mod pointer;
+mod require;
+mod store;
+mod table;
+mod value;
+
+pub(crate) use chain::Place;
+pub use document::Document;
+pub(crate) use document::Owner;
+pub use iter::{Elements, Entries, Key, Members};
+pub(crate) use links::{DETACHED, Link};
+pub use require::FromValue;
+pub(crate) use store::{Store, string_end};
+pub(crate) use value::Step;
+pub use value::{Index, Kind, NodeId, Value};

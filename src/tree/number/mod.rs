@@ -1,0 +1,126 @@
+//! Numbers keep their text, and are converted when they are read.
+
+mod decimal;
+mod digits;
+mod quick;
+
+pub(crate) use decimal::Decimal;
+pub(super) use quick::{short_float, short_integer};
+
+use super::Store;
+use super::node::{Node, form};
+
+/// A number as it is stored.
+#[derive(Clone, Copy)]
+pub(crate) enum Number<'t> {
+    /// Valid JSON.
+    Text(&'t str),
+    I64(i64),
+    U64(u64),
+    /// May be NaN or infinite, if the parser was told to accept those.
+    F64(f64),
+}
+
+/// Space to spell a number that is not stored as text.
+pub(crate) struct Spelling(itoa::Buffer, zmij::Buffer);
+
+impl Spelling {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self(itoa::Buffer::new(), zmij::Buffer::new())
+    }
+}
+
+impl Store {
+    #[inline]
+    pub(crate) fn number(&self, node: &Node) -> Option<Number<'_>> {
+        Some(match node.form() {
+            form::NUMBER | form::SCIENTIFIC | form::MADE_NUMBER => {
+                Number::Text(self.ranged_text(node))
+            }
+            form::I64 => Number::I64(node.payload as i64),
+            form::U64 => Number::U64(node.payload),
+            form::F64 => Number::F64(f64::from_bits(node.payload)),
+            form::NON_FINITE => Number::F64(match self.ranged_text(node) {
+                "Infinity" => f64::INFINITY,
+                "-Infinity" => f64::NEG_INFINITY,
+                _ => f64::NAN,
+            }),
+            _ => return None,
+        })
+    }
+
+    /// Any number as a float: what `short_float` leaves.
+    #[inline(never)]
+    pub(super) fn float(&self, node: &Node) -> Option<f64> {
+        if node.form() == form::NUMBER
+            && let Some(float) = quick::long_float(self.input_through(node), node)
+        {
+            return Some(float);
+        }
+        self.number(node)?.to_f64()
+    }
+
+    /// Any number as an integer: what `short_integer` leaves.
+    #[inline(never)]
+    pub(super) fn integer(&self, node: &Node) -> Option<i128> {
+        if node.form() == form::NUMBER
+            && let Some(integer) = quick::long_integer(self.input_through(node), node)
+        {
+            return Some(integer);
+        }
+        self.number(node)?.to_i128()
+    }
+}
+
+impl<'t> Number<'t> {
+    /// Correctly rounded. `None` if the text is beyond the range of a float.
+    pub(crate) fn to_f64(self) -> Option<f64> {
+        match self {
+            Self::Text(text) => decimal::to_f64(text).filter(|float| float.is_finite()),
+            Self::I64(integer) => Some(integer as f64),
+            Self::U64(integer) => Some(integer as f64),
+            Self::F64(float) => Some(float),
+        }
+    }
+
+    /// The value, if it is written as an integer and fits.
+    pub(crate) fn to_i128(self) -> Option<i128> {
+        match self {
+            Self::Text(text) => text.parse().ok(),
+            Self::I64(integer) => Some(integer.into()),
+            Self::U64(integer) => Some(integer.into()),
+            Self::F64(_) => None,
+        }
+    }
+
+    pub(crate) fn is_finite(self) -> bool {
+        !matches!(self, Self::F64(float) if !float.is_finite())
+    }
+
+    /// The text that it prints as. A float takes the shortest that reads back the same.
+    #[inline]
+    pub(crate) fn spell<'s>(self, space: &'s mut Spelling) -> &'s str
+    where
+        't: 's,
+    {
+        match self {
+            Self::Text(text) => text,
+            Self::I64(integer) => space.0.format(integer),
+            Self::U64(integer) => space.0.format(integer),
+            Self::F64(float) if float.is_finite() => space.1.format_finite(float),
+            Self::F64(float) if float.is_nan() => "NaN",
+            Self::F64(float) if float > 0.0 => "Infinity",
+            Self::F64(_) => "-Infinity",
+        }
+    }
+}
+
+/// By the exact value of the text that each prints as. NaN equals itself.
+impl PartialEq for Number<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let mut space = (Spelling::new(), Spelling::new());
+        let (a, b) = (self.spell(&mut space.0), other.spell(&mut space.1));
+        a == b || (self.is_finite() && other.is_finite() && Decimal::new(a) == Decimal::new(b))
+    }
+}

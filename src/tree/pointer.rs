@@ -1,0 +1,159 @@
+//! JSON Pointer (RFC 6901): from a pointer to a value, and back.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::node::Node;
+use super::{DETACHED, Kind, Step, Store, Value};
+use crate::error::{Error, ErrorKind};
+
+/// One step of a pointer, still escaped.
+#[derive(Clone, Copy)]
+pub(crate) struct Token<'p>(pub(crate) &'p str);
+
+impl<'p> Token<'p> {
+    /// The array position that it names: digits, with no leading zero.
+    pub(crate) fn position(self) -> Option<usize> {
+        match self.0.as_bytes() {
+            [b'0'] | [b'1'..=b'9', ..] => self.0.parse().ok(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn key(self) -> Cow<'p, str> {
+        if self.0.contains('~') {
+            self.0.replace("~1", "/").replace("~0", "~").into()
+        } else {
+            self.0.into()
+        }
+    }
+
+    /// The bytes of the key, with no allocation.
+    pub(crate) fn bytes(self) -> impl Iterator<Item = u8> {
+        let mut bytes = self.0.bytes();
+        core::iter::from_fn(move || match bytes.next()? {
+            b'~' if bytes.next()? == b'1' => Some(b'/'),
+            other => Some(other),
+        })
+    }
+}
+
+/// The steps of `pointer`, if it is well formed.
+pub(crate) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Token<'_>>> {
+    let bytes = pointer.as_bytes();
+    let escapes = |at: usize| bytes[at] != b'~' || matches!(bytes.get(at + 1), Some(b'0' | b'1'));
+    let valid = matches!(bytes, [] | [b'/', ..]) && (0..bytes.len()).all(escapes);
+    valid.then(|| pointer.split('/').skip(1).map(Token))
+}
+
+/// Appends one step to a pointer.
+pub(crate) fn push(pointer: &mut String, step: Step<'_>) {
+    pointer.push('/');
+    match step {
+        Step::Position(position) => pointer.push_str(itoa::Buffer::new().format(position)),
+        Step::Key(key) => key.chars().for_each(|c| match c {
+            '~' => pointer.push_str("~0"),
+            '/' => pointer.push_str("~1"),
+            _ => pointer.push(c),
+        }),
+    }
+}
+
+pub(crate) fn malformed(pointer: &str) -> Error {
+    Error::new(ErrorKind::InvalidPointer).with_pointer(pointer)
+}
+
+impl Value<'_> {
+    /// The value that a JSON Pointer (RFC 6901) names, starting from this one. `None` if there is
+    /// none, or the pointer is malformed.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"a": [10, 20], "in/out": true}"#)?;
+    /// assert_eq!(doc.root().pointer("/a/1").and_then(|v| v.as_i64()), Some(20));
+    /// assert_eq!(doc.root().pointer("/in~1out").and_then(|v| v.as_bool()), Some(true));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn pointer(self, pointer: &str) -> Option<Self> {
+        tokens(pointer)?.try_fold(self, Self::follow)
+    }
+
+    /// Like [`pointer`](Self::pointer), ignoring ASCII case in keys.
+    pub fn pointer_ignore_case(self, pointer: &str) -> Option<Self> {
+        tokens(pointer)?.try_fold(self, |value, token| match value.kind() {
+            Kind::Object => value.get_ignore_case(&token.key()),
+            _ => value.follow(token),
+        })
+    }
+
+    pub(crate) fn follow(self, token: Token<'_>) -> Option<Self> {
+        match self.kind() {
+            Kind::Array => self.get(token.position()?),
+            _ => self.get(&*token.key()),
+        }
+    }
+
+    /// The JSON Pointer from the root of the document to this value. `None` if the value is
+    /// detached. A value that is reached through a reference gives the place of the original.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"a": [10, 20]}"#)?;
+    /// let last = doc.root().get("a").unwrap().elements().last().unwrap();
+    /// assert_eq!(last.path().as_deref(), Some("/a/1"));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn path(self) -> Option<String> {
+        let (store, slot) = (self.store, self.slot());
+        let mut path = String::new();
+        if store.root == DETACHED {
+            return None;
+        }
+        if store.has_links() {
+            let mut steps = Vec::new();
+            let mut child = slot;
+            while child != store.root {
+                let parent = store.parent(child)?;
+                steps.push(store.step_to(store.node(parent), child)?);
+                child = parent;
+            }
+            steps.into_iter().rev().for_each(|step| push(&mut path, step));
+        } else {
+            let mut at = store.root;
+            while at != slot {
+                let (step, child) = store.step_towards(store.node(at), slot)?;
+                push(&mut path, step);
+                at = child;
+            }
+        }
+        Some(path)
+    }
+}
+
+impl Store {
+    /// The step from a container to its child `slot`. Needs links.
+    fn step_to(&self, parent: &Node, slot: u32) -> Option<Step<'_>> {
+        if parent.is_object() {
+            return Some(Step::Key(self.string(self.node(self.link(slot).previous))));
+        }
+        // Elements that were parsed or appended are still in the order of their slots.
+        match self.step_towards(parent, slot) {
+            Some((step, found)) if found == slot => Some(step),
+            _ => self.children(parent).position(|child| child == slot).map(Step::Position),
+        }
+    }
+
+    /// The last child that is not after `slot`. As parsed, that is the one that holds it.
+    fn step_towards(&self, container: &Node, slot: u32) -> Option<(Step<'_>, u32)> {
+        if container.is_object() {
+            let key = self.node(self.children(container).take_while(|&key| key < slot).last()?);
+            return Some((Step::Key(self.string(key)), key.next));
+        }
+        let (mut low, mut high) =
+            (0, container.is_container().then(|| container.count() as usize)?);
+        while high - low > 1 {
+            let middle = low + (high - low) / 2;
+            *(if self.element(container, middle)? <= slot { &mut low } else { &mut high }) = middle;
+        }
+        Some((Step::Position(low), self.element(container, low)?))
+    }
+}

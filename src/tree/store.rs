@@ -1,0 +1,305 @@
+//! The memory of one document, and the only code that turns its nodes into references.
+//!
+//! Whoever writes nodes (`parse` and `edit`) keeps these invariants, and readers rely on them:
+//!
+//! 1. `root`, a reference's target, and each link of a container's chain up to its count, name a
+//!    slot of `nodes` that is not a head. The keys in an object's chain are strings.
+//! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A
+//!    verbatim string has a quote on each side of its range.
+//! 3. The input and all borrowed strings outlive each use of the store. `Document` carries their
+//!    lifetime, and a store is `reset` before it serves another.
+
+#![allow(unsafe_code)]
+
+use core::ops::Range;
+use core::sync::atomic::Ordering::Relaxed;
+
+use bumpalo::Bump;
+
+use super::document::Owner;
+use super::links::Link;
+use super::lookup::Pool;
+use super::node::{Node, flag, form, pair};
+use super::table::Table;
+use crate::error::ErrorKind;
+
+#[cfg(target_has_atomic = "64")]
+type Stamp = core::sync::atomic::AtomicU64;
+#[cfg(not(target_has_atomic = "64"))]
+type Stamp = core::sync::atomic::AtomicU32;
+
+const WORD: usize = size_of::<usize>();
+
+pub(crate) struct Store {
+    input: *const [u8],
+    pub(crate) nodes: Table<Node>,
+    /// Strings that are not slices of the input.
+    pub(crate) text: Table<u8>,
+    /// One for each node once the document has been edited, and none before.
+    pub(crate) links: Table<Link>,
+    pub(super) pool: Pool,
+    pub(crate) root: u32,
+    /// Where the input starts in the caller's larger buffer.
+    pub(crate) origin: usize,
+    /// The most that the tables and the pool may hold together.
+    pub(crate) budget: usize,
+    /// The sum of the weights of the references.
+    pub(crate) shown: u64,
+    /// Tells this document's ids from all others. Zero until one is asked for.
+    stamp: Stamp,
+    /// Keeps the input alive, if the document owns it.
+    pub(crate) owner: Option<Owner>,
+}
+
+// SAFETY: only `input` is not `Send` and `Sync` by itself, and it stands for a `&[u8]`.
+unsafe impl Send for Store {}
+// SAFETY: as above. What changes through `&Store` is the stamp, the pool and the index word of each
+// head, all by atomic operations or under the pool's lock.
+unsafe impl Sync for Store {}
+
+// A panic leaves at worst an index unbuilt or some nodes unreachable.
+impl core::panic::UnwindSafe for Store {}
+impl core::panic::RefUnwindSafe for Store {}
+
+impl Store {
+    #[inline]
+    pub(crate) fn new(budget: usize) -> Self {
+        Self {
+            input: &[],
+            nodes: Table::new(),
+            text: Table::new(),
+            links: Table::new(),
+            pool: Pool::new(),
+            root: 0,
+            origin: 0,
+            budget,
+            shown: 0,
+            stamp: Stamp::new(0),
+            owner: None,
+        }
+    }
+
+    /// Empties the store for a document over `input`, and keeps its memory.
+    #[inline]
+    pub(crate) fn reset(&mut self, input: &[u8], origin: usize) {
+        self.input = input;
+        self.origin = origin;
+        self.nodes.truncate(0);
+        self.text.truncate(0);
+        self.links.truncate(0);
+        self.pool.reset();
+        (self.root, self.shown) = (0, 0);
+        *self.stamp.get_mut() = 0;
+    }
+
+    /// Cuts the input down to the part that was parsed.
+    #[inline]
+    pub(crate) fn truncate_input(&mut self, len: usize) {
+        self.input = &self.input()[..len];
+    }
+
+    /// A copy in the caller's arena, with room there for every index that lookups could build, so
+    /// that it needs no heap and no destructor until it is edited.
+    ///
+    /// # Safety
+    /// The copy must not be used after `arena` is reset or dropped. It may still be dropped.
+    pub(crate) unsafe fn copy_in(&mut self, arena: &Bump) -> Result<Self, ErrorKind> {
+        let mut copy = Self::new(self.budget);
+        (copy.input, copy.origin, copy.root) = (self.input, self.origin, self.root);
+        // SAFETY: the caller's promise is the one that these need.
+        unsafe {
+            copy.nodes = self.nodes.copy_in(arena)?;
+            copy.text = self.text.copy_in(arena)?;
+            copy.links = self.links.copy_in(arena)?;
+            copy.set_aside_indexes(arena)?;
+        }
+        Ok(copy)
+    }
+
+    /// Bytes taken from the allocator.
+    #[inline]
+    pub(crate) fn held(&self) -> usize {
+        self.nodes.held() + self.text.held() + self.links.held() + self.pool.held()
+    }
+
+    /// Bytes that hold something.
+    pub(crate) fn used(&self) -> usize {
+        self.nodes.len() * size_of::<Node>()
+            + self.text.len()
+            + self.links.len() * size_of::<Link>()
+    }
+
+    /// Gives back what a forecast took in vain, if that is much.
+    #[inline]
+    pub(crate) fn trim(&mut self) {
+        // Without memory to move to, a table stays as it is.
+        if self.nodes.is_oversized() {
+            let _ = self.nodes.reallocate(0, 0, self.allowance());
+        }
+        if self.text.is_oversized() {
+            let _ = self.text.reallocate(0, 0, self.allowance());
+        }
+    }
+
+    /// Bytes that may still be taken from the allocator.
+    #[inline]
+    pub(crate) fn allowance(&self) -> usize {
+        self.budget.saturating_sub(self.held())
+    }
+
+    #[inline(always)]
+    pub(crate) fn reserve_text(&mut self, more: usize) -> Result<(), ErrorKind> {
+        if self.text.spare() >= more { Ok(()) } else { self.grow_text(more, 0) }
+    }
+
+    #[cold]
+    pub(crate) fn grow_text(&mut self, more: usize, wanted: usize) -> Result<(), ErrorKind> {
+        let wanted = wanted.max(self.text.capacity().saturating_mul(2));
+        self.text.reallocate(more, wanted, self.allowance())
+    }
+
+    /// Copies `text` to the text table, and returns the payload that names it.
+    #[inline]
+    pub(crate) fn push_text(&mut self, text: &[u8]) -> Result<u64, ErrorKind> {
+        self.reserve_text(text.len())?;
+        let start = self.text.len() as u32;
+        self.text.extend(text);
+        Ok(pair(start, self.text.len() as u32))
+    }
+
+    /// A node for a string that stays where it is. See invariant 3.
+    pub(crate) fn borrow_text(&mut self, text: &str) -> Result<Node, ErrorKind> {
+        let record = [text.as_ptr().expose_provenance(), text.len()].map(usize::to_ne_bytes);
+        Ok(Node::new(form::BORROWED, self.push_text(record.as_flattened())?))
+    }
+
+    #[inline(always)]
+    pub(crate) fn input(&self) -> &[u8] {
+        // SAFETY: invariant 3.
+        unsafe { &*self.input }
+    }
+
+    #[inline(always)]
+    pub(crate) fn text_table(&self) -> &[u8] {
+        // SAFETY: the first `len` bytes are initialised, and only change through `&mut self`.
+        unsafe { core::slice::from_raw_parts(self.text.as_ptr(), self.text.len()) }
+    }
+
+    /// The node in `slot`, which is not a head.
+    #[inline(always)]
+    pub(crate) fn node(&self, slot: u32) -> &Node {
+        self.nodes.get(slot)
+    }
+
+    /// [`node`](Self::node) without its bounds check.
+    ///
+    /// # Safety
+    /// `slot` must be one of those that invariant 1 covers.
+    #[inline(always)]
+    pub(crate) unsafe fn linked_node(&self, slot: u32) -> &Node {
+        debug_assert!((slot as usize) < self.nodes.len());
+        // SAFETY: invariant 1, by the caller's promise.
+        unsafe { &*self.nodes.as_ptr().add(slot as usize) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn node_mut(&mut self, slot: u32) -> &mut Node {
+        &mut self.nodes.as_mut_slice()[slot as usize]
+    }
+
+    /// The slot of a node that came from this store.
+    #[inline(always)]
+    pub(crate) fn slot_of(&self, node: &Node) -> u32 {
+        ((core::ptr::from_ref(node).addr() - self.nodes.as_ptr().addr()) / size_of::<Node>()) as u32
+    }
+
+    /// The slot that holds the value of `slot`: itself, or the target of a reference.
+    #[inline(always)]
+    pub(crate) fn resolve(&self, slot: u32) -> u32 {
+        let node = self.node(slot);
+        if node.form() == form::REFERENCE { node.first() } else { slot }
+    }
+
+    /// The text of a scalar of this store whose payload is a range of text.
+    #[inline(always)]
+    pub(crate) fn ranged_text(&self, node: &Node) -> &str {
+        let bytes = if node.form() & form::IN_TEXT == 0 { self.input() } else { self.text_table() };
+        debug_assert!(!node.is_container() && bytes.get(node.range()).is_some());
+        // SAFETY: invariant 2.
+        unsafe { core::str::from_utf8_unchecked(bytes.get_unchecked(node.range())) }
+    }
+
+    /// The input up to the end of a verbatim scalar of this store.
+    #[inline(always)]
+    pub(super) fn input_through(&self, node: &Node) -> &[u8] {
+        debug_assert!(node.form() & form::NOT_VERBATIM == 0);
+        // SAFETY: invariant 2.
+        unsafe { self.input().get_unchecked(..node.range().end) }
+    }
+
+    /// The text of a string or key of this store.
+    #[inline(always)]
+    pub(crate) fn string(&self, node: &Node) -> &str {
+        if node.form() == form::BORROWED { self.borrowed(node) } else { self.ranged_text(node) }
+    }
+
+    #[cold]
+    fn borrowed(&self, node: &Node) -> &str {
+        let (words, _) = self.text_table()[node.range()].as_chunks::<WORD>();
+        let start = core::ptr::with_exposed_provenance(usize::from_ne_bytes(words[0]));
+        let len = usize::from_ne_bytes(words[1]);
+        // SAFETY: `borrow_text` recorded a `&str`, and by invariant 3 it is still alive.
+        unsafe { core::str::from_utf8_unchecked(core::slice::from_raw_parts(start, len)) }
+    }
+
+    /// Where in the input a node was read, if it was, and has not changed since.
+    pub(crate) fn span(&self, node: &Node) -> Option<Range<usize>> {
+        let range = node.range();
+        match node.form() {
+            form::STRING => Some(range.start - 1..range.end + 1),
+            form::UNESCAPED => {
+                let start = u32::from_le_bytes(*self.text_table()[..range.start].last_chunk()?);
+                Some(start as usize..string_end(self.input(), start as usize)?)
+            }
+            form::ARRAY | form::OBJECT if node.has(flag::CHANGED) => None,
+            form::ARRAY | form::OBJECT => Some(Node::head(self.head_span(node)).range()),
+            form::REFERENCE => self.span(self.node(node.first())),
+            form::NON_FINITE => Some(range),
+            other => (other & form::NOT_VERBATIM == 0).then_some(range),
+        }
+    }
+
+    /// The payload of a container's head.
+    pub(crate) fn head_span(&self, container: &Node) -> u64 {
+        let head = self.head_of(container) as usize;
+        assert!(head < self.nodes.len());
+        // SAFETY: the slot is in bounds. No reference to it is made, because another thread may be
+        // writing its index word; the payload only changes through `&mut self`.
+        unsafe { (*self.nodes.as_ptr().add(head)).payload }
+    }
+
+    /// The number that marks this document's ids. It is drawn late, so that threads which only
+    /// parse and read share no counter.
+    #[allow(clippy::useless_conversion, reason = "the stamp is narrower on some targets")]
+    pub(crate) fn stamp(&self) -> u64 {
+        static LAST: Stamp = Stamp::new(0);
+        if self.stamp.load(Relaxed) == 0 {
+            // If the counter runs out, the stamp stays zero, and no id with it is accepted.
+            let last = LAST.fetch_update(Relaxed, Relaxed, |last| last.checked_add(1));
+            let _ = self.stamp.compare_exchange(0, last.map_or(0, |n| n + 1), Relaxed, Relaxed);
+        }
+        self.stamp.load(Relaxed).into()
+    }
+}
+
+/// The offset after the closing quote of the valid string that opens at `start`.
+pub(crate) fn string_end(input: &[u8], start: usize) -> Option<usize> {
+    let mut at = start + 1;
+    loop {
+        at += memchr::memchr2(b'"', b'\\', input.get(at..)?)?;
+        if input[at] == b'"' {
+            return Some(at + 1);
+        }
+        at += 2;
+    }
+}

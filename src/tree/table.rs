@@ -1,0 +1,192 @@
+//! A growable array in a bump arena.
+//!
+//! bumpalo bumps downward, so a `Vec` that grows inside one arena strands each old block. A table
+//! has an arena to itself instead: to grow, it moves to a larger one and frees the old.
+
+#![allow(unsafe_code)]
+
+use core::alloc::Layout;
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+
+use bumpalo::Bump;
+
+use crate::error::ErrorKind;
+
+/// What bumpalo sets aside in each chunk for itself and for the allocator.
+const CHUNK_OVERHEAD: usize = 64;
+const SMALLEST_CHUNK: usize = 512;
+const PAGE: usize = 4096;
+
+/// Items are named by 32-bit indices, and `u32::MAX` is kept for "none".
+const MOST_ITEMS: usize = u32::MAX as usize;
+
+/// The size of chunk that bumpalo takes to hold `bytes`.
+fn chunk_for(bytes: usize) -> usize {
+    match bytes.saturating_add(CHUNK_OVERHEAD) {
+        total @ ..=PAGE => total.next_power_of_two().max(SMALLEST_CHUNK),
+        total => total.checked_next_multiple_of(PAGE).unwrap_or(usize::MAX),
+    }
+}
+
+pub(crate) struct Table<T> {
+    /// Valid for `capacity` items, of which the first `len` are initialised.
+    items: NonNull<T>,
+    len: usize,
+    capacity: usize,
+    /// Bytes taken from the allocator.
+    held: usize,
+    /// Owns the items, unless it is empty: then there are none, or they are in a caller's arena.
+    _arena: Bump,
+}
+
+// SAFETY: the table has sole use of its items, and `Bump` is `Send`.
+unsafe impl<T: Send> Send for Table<T> {}
+// SAFETY: `Bump` is not `Sync` because it allocates through `&self`. A table never touches its
+// `Bump` between making it and dropping it.
+unsafe impl<T: Sync> Sync for Table<T> {}
+
+impl<T: Copy> Table<T> {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, _arena: Bump::new() }
+    }
+
+    /// A copy of `self` in the caller's arena, with no room to spare.
+    ///
+    /// # Safety
+    /// The copy must not be used after `arena` is reset or dropped. It may still be dropped.
+    pub(crate) unsafe fn copy_in(&mut self, arena: &Bump) -> Result<Self, ErrorKind> {
+        let items = arena.try_alloc_slice_copy(self.as_mut_slice());
+        let items = NonNull::from(items.map_err(|_| ErrorKind::OutOfMemory)?).cast();
+        Ok(Self { items, len: self.len, capacity: self.len, held: 0, _arena: Bump::new() })
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    #[inline(always)]
+    pub(crate) fn spare(&self) -> usize {
+        self.capacity - self.len
+    }
+
+    /// Bytes taken from the allocator.
+    #[inline]
+    pub(crate) fn held(&self) -> usize {
+        self.held
+    }
+
+    #[inline]
+    pub(crate) fn is_oversized(&self) -> bool {
+        self.spare() > self.len.saturating_mul(2).max(4 * PAGE / size_of::<T>())
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_ptr(&self) -> *mut T {
+        self.items.as_ptr()
+    }
+
+    /// There is no shared slice of a table, because parts of some change through `&self`.
+    #[inline(always)]
+    pub(crate) fn get(&self, index: u32) -> &T {
+        assert!((index as usize) < self.len);
+        // SAFETY: the assertion puts `index` among the initialised items.
+        unsafe { self.items.add(index as usize).as_ref() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [T] {
+        // SAFETY: the first `len` items are initialised, and `&mut self` makes the borrow unique.
+        unsafe { core::slice::from_raw_parts_mut(self.as_ptr(), self.len) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn spare_mut(&mut self) -> &mut [MaybeUninit<T>] {
+        // SAFETY: the block holds `capacity` items, and `&mut self` makes the borrow unique.
+        unsafe { core::slice::from_raw_parts_mut(self.as_ptr().add(self.len).cast(), self.spare()) }
+    }
+
+    /// # Safety
+    /// The first `len` items must be initialised, which also puts `len` within the capacity.
+    #[inline(always)]
+    pub(crate) unsafe fn set_len(&mut self, len: usize) {
+        debug_assert!(len <= self.capacity);
+        self.len = len;
+    }
+
+    #[inline(always)]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Panics unless there is room.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, item: T) {
+        self.spare_mut()[0].write(item);
+        self.len += 1;
+    }
+
+    /// Panics unless there is room.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, items: &[T]) {
+        let room = &mut self.spare_mut()[..items.len()];
+        // SAFETY: `room` is as long as `items`, and is borrowed uniquely, so they do not overlap.
+        unsafe { room.as_mut_ptr().copy_from_nonoverlapping(items.as_ptr().cast(), items.len()) };
+        self.len += items.len();
+    }
+
+    /// Pushes `count` copies of `item`. Panics unless there is room.
+    pub(crate) fn fill(&mut self, count: usize, item: T) {
+        self.spare_mut()[..count].fill(MaybeUninit::new(item));
+        self.len += count;
+    }
+
+    /// Moves to a block with room for `more` further items, and for `wanted` in all if memory
+    /// allows. The new block may take at most `allowance` bytes. A failure changes nothing.
+    pub(crate) fn reallocate(
+        &mut self,
+        more: usize,
+        wanted: usize,
+        allowance: usize,
+    ) -> Result<(), ErrorKind> {
+        let needed = self.len.checked_add(more).filter(|&needed| needed <= MOST_ITEMS);
+        let needed = needed.ok_or(ErrorKind::SizeLimit)?;
+        let chunk = |items: usize| chunk_for(items.saturating_mul(size_of::<T>()));
+        // Any less, and growth would stop being geometric.
+        let least = needed.saturating_add(needed / 16).min(MOST_ITEMS);
+        if chunk(least) > allowance {
+            return Err(ErrorKind::MemoryLimit);
+        }
+        // Taking all that is left would starve the other tables.
+        let mut wanted = wanted.min(allowance / 4 * 3 / size_of::<T>()).clamp(least, MOST_ITEMS);
+        loop {
+            if chunk(wanted) <= allowance && self.move_to_chunk(chunk(wanted)).is_some() {
+                return Ok(());
+            }
+            if wanted == least {
+                return Err(ErrorKind::OutOfMemory);
+            }
+            wanted = least + (wanted - least) / 2;
+        }
+    }
+
+    fn move_to_chunk(&mut self, chunk: usize) -> Option<()> {
+        let bytes = chunk - CHUNK_OVERHEAD;
+        let capacity = (bytes / size_of::<T>()).min(MOST_ITEMS);
+        // bumpalo panics on a size that overflows when it is rounded up.
+        Layout::from_size_align(chunk, PAGE).ok()?;
+        let arena = Bump::try_with_capacity(bytes).ok()?;
+        let items = arena.try_alloc_layout(Layout::array::<T>(capacity).ok()?).ok()?.cast();
+        // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.
+        unsafe { self.items.copy_to_nonoverlapping(items, self.len) };
+        *self = Self { items, len: self.len, capacity, held: chunk, _arena: arena };
+        Some(())
+    }
+}
