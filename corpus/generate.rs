@@ -372,13 +372,7 @@ impl Writer {
     fn timestamp(&mut self) {
         self.quoted(|w| {
             w.out.push_str("2025");
-            let fields = [
-                ('-', 1, 12),
-                ('-', 1, 28),
-                ('T', 0, 23),
-                (':', 0, 59),
-                (':', 0, 59),
-            ];
+            let fields = [('-', 1, 12), ('-', 1, 28), ('T', 0, 23), (':', 0, 59), (':', 0, 59)];
             for (separator, low, high) in fields {
                 w.out.push(separator);
                 let field = w.rng.between(low, high);
