@@ -1,0 +1,186 @@
+//! Times bumpjson beside other JSON libraries. `benches/README.md` describes the method.
+
+mod chart;
+mod checksum;
+#[path = "../../../corpus/generate.rs"]
+mod generate;
+mod heap;
+mod input;
+mod libraries;
+mod publish;
+mod report;
+mod setup;
+mod table;
+mod timing;
+mod workloads;
+
+use std::env;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+
+use input::InputSet;
+use publish::Section;
+use table::Table;
+use workloads::{Run, WORKLOADS};
+
+/// Times bumpjson beside other JSON libraries, and prints Markdown tables.
+#[derive(Parser)]
+struct Arguments {
+    /// Folders of .json files, each with tables of its own [default: the corpus and generated shapes]
+    #[arg(value_name = "FOLDER")]
+    folders: Vec<PathBuf>,
+
+    /// Measure the corpus and the generated shapes as well as the folders
+    #[arg(long)]
+    generated: bool,
+
+    /// Run only these workloads
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(WORKLOADS.iter().map(|(name, _)| name)))]
+    workload: Vec<String>,
+
+    /// Measure only the inputs with this in their name
+    #[arg(long, value_name = "SUBSTRING")]
+    only: Option<String>,
+
+    /// Run only bumpjson and each workload's reference, and briefly
+    #[arg(long)]
+    quick: bool,
+
+    /// Time to spend on each row [default: 600, or 140 with --quick]
+    #[arg(long, value_name = "MILLISECONDS")]
+    time: Option<u64>,
+
+    /// Rebuild everything for this processor, which is how sonic-rs gets its wider vectors
+    #[arg(long)]
+    native: bool,
+
+    /// Let malloc give freed memory back to the system, as it does by default
+    #[arg(long)]
+    default_malloc: bool,
+
+    /// Rewrite the tables in docs/performance.md, and docs/chart.svg
+    #[arg(long, conflicts_with_all = ["only", "quick"])]
+    publish: bool,
+
+    /// Be the child process of the `huge` workload for this library
+    #[arg(long, hide = true)]
+    huge_child: Option<String>,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    ensure!(!cfg!(debug_assertions), "build with --release");
+    if let Some(library) = &arguments.huge_child {
+        return workloads::huge::child(library);
+    }
+    if arguments.native && !setup::is_native() {
+        return rerun_native();
+    }
+    if arguments.publish {
+        publish::check_page()?;
+    }
+
+    let keeps_freed_memory = !arguments.default_malloc && heap::keep_freed_memory();
+    let usual_time = if arguments.quick { 140 } else { 600 };
+    let run = Run {
+        sets: input_sets(&arguments)?,
+        quick: arguments.quick,
+        row_time: Duration::from_millis(arguments.time.unwrap_or(usual_time)),
+    };
+
+    let mut sections = Vec::new();
+    let mut show = |names: &[&str], markdown: String| {
+        // Figures from a native build go beside the usual ones, never over them.
+        let suffix = if setup::is_native() { "-native" } else { "" };
+        let names = names.iter().map(|name| format!("{name}{suffix}")).collect();
+        let shown = writeln!(io::stdout(), "{markdown}");
+        sections.push(Section { names, markdown });
+        shown
+    };
+    show(&["setup"], setup::machine(keeps_freed_memory))?;
+    if !arguments.quick {
+        show(&["libraries"], setup::libraries())?;
+    }
+    let mut tables: Vec<Table> = Vec::new();
+    for (name, workload) in WORKLOADS {
+        if arguments.wants(name) {
+            for table in workload(&run).with_context(|| format!("the {name} workload failed"))? {
+                let on_this_set = format!("{}-{}", table.name, table.set.replace(' ', ""));
+                show(&[table.name, &on_this_set], report::table(&table))?;
+                tables.push(table);
+            }
+        }
+    }
+    // A summary or a chart of some workloads must not replace the published one of them all.
+    let complete = arguments.workload.is_empty();
+    show(if complete { &["summary"] } else { &[] }, report::summary(&tables))?;
+
+    if arguments.publish {
+        sections.retain(|section| !section.names.is_empty());
+        publish::write_page(&sections)?;
+        if complete && !setup::is_native() {
+            let svg = chart::svg(&tables, &setup::processor()).context("nothing to chart")?;
+            publish::write_chart(&svg)?;
+        }
+    }
+    Ok(())
+}
+
+impl Arguments {
+    fn wants(&self, workload: &str) -> bool {
+        if self.workload.is_empty() {
+            // `huge` brings its own input, which `--only` does not name.
+            workload != "huge" || self.only.is_none()
+        } else {
+            self.workload.iter().any(|name| name == workload)
+        }
+    }
+}
+
+fn input_sets(arguments: &Arguments) -> Result<Vec<InputSet>> {
+    let folders = arguments.folders.iter().map(|path| InputSet::folder(path));
+    let mut sets = folders.collect::<Result<Vec<_>>>()?;
+    if sets.is_empty() || arguments.generated {
+        sets.extend([InputSet::corpus()?, InputSet::generated()]);
+    }
+    sets.push(InputSet::rotations());
+    if let Some(part) = &arguments.only {
+        for set in &mut sets {
+            set.inputs.retain(|input| input.name.contains(part));
+        }
+        sets.retain(|set| !set.inputs.is_empty());
+        ensure!(!sets.is_empty(), "no input has {part:?} in its name");
+    }
+    Ok(sets)
+}
+
+/// Builds in a folder of its own, so that switching back and forth rebuilds nothing.
+fn rerun_native() -> Result<()> {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let status = Command::new(env!("CARGO"))
+        .args(["run", "--release", "--manifest-path"])
+        .arg(package.join("Cargo.toml"))
+        .arg("--target-dir")
+        .arg(package.join("target/native"))
+        .arg("--")
+        .args(env::args_os().skip(1))
+        // This form outranks every other source of flags, so the child cannot come back here.
+        .env("CARGO_ENCODED_RUSTFLAGS", "-Ctarget-cpu=native")
+        .env("CFLAGS", "-march=native")
+        .env("CXXFLAGS", "-march=native")
+        .status()
+        .context("cannot start Cargo")?;
+    ensure!(status.success(), "the native run failed");
+    Ok(())
+}
+
+fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
