@@ -20,9 +20,21 @@ mod parse;
 
 mod print;
 
+mod edit;
+
+mod patch;
+
+pub mod stream;
+
+#[cfg(feature = "serde")]
+mod serde;
+
 /// The arena that [`Parser::parse_in`] takes.
 pub use bumpalo;
 
+#[cfg(feature = "serde")]
+pub use self::serde::{from_slice, from_str, to_document, to_string};
+pub use edit::{IntoKey, IntoValue, ValueMut, build};
 pub use error::{Error, ErrorKind, Result};
 pub use parse::{
     Duplicates, Extracted, Options, Parser, parse, parse_owned, parse_prefix, validate,
@@ -32,3 +44,9 @@ pub use parse::{from_path, from_reader};
 pub use print::{NonFinite, Printer, minify};
 pub use scan::Backend;
 pub use tree::{Document, Elements, Entries, FromValue, Index, Key, Kind, Members, NodeId, Value};
+
+/// What the `json!` macro expands to. It is not public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::edit::literal::Literal;
+}

@@ -39,6 +39,7 @@ pub struct Error {
     kind: ErrorKind,
     hint: Option<Hint>,
     origin: Origin,
+    operation: Option<u32>,
     offset: usize,
     detail: Option<Box<Detail>>,
 }
@@ -48,10 +49,8 @@ pub struct Error {
 enum Origin {
     /// Parsing a document that starts at this offset.
     Text(usize),
-    /// Reading a parsed value, whose place in the input is the error's offset.
+    /// Using a parsed value, whose place in the input is the error's offset.
     Value,
-    /// This operation of a patch.
-    Operation(usize),
     Other,
 }
 
@@ -87,8 +86,8 @@ impl Error {
 
     /// The position of the fault, in bytes from the start of the input.
     ///
-    /// For an error about a parsed value, such as a wrong type, it is where that value starts.
-    /// It is 0 for an error that has no place in an input.
+    /// For an error about a parsed value, such as a wrong type, it is where that value starts;
+    /// for a JSON Patch, where the operation starts in the patch. It is 0 for an error that has no place in an input.
     pub fn offset(&self) -> usize {
         self.offset
     }
@@ -118,10 +117,7 @@ impl Error {
 
     /// The index, from 0, of the JSON Patch operation that failed.
     pub fn operation(&self) -> Option<usize> {
-        match self.origin {
-            Origin::Operation(index) => Some(index),
-            _ => None,
-        }
+        self.operation.map(|index| index as usize)
     }
 
     /// What `Display` shows, without the position. For callers that lay out the position
@@ -140,7 +136,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind) -> Self {
-        Self { kind, hint: None, origin: Origin::Other, offset: 0, detail: None }
+        Self { kind, hint: None, origin: Origin::Other, operation: None, offset: 0, detail: None }
     }
 
     /// A fault at `offset` of `document`, which starts at `start` of the caller's input.
@@ -152,7 +148,7 @@ impl Error {
             _ => (kind, offset),
         };
         let offset = start.saturating_add(offset);
-        Self { kind, hint, origin: Origin::Text(start), offset, detail: None }
+        Self { kind, hint, origin: Origin::Text(start), operation: None, offset, detail: None }
     }
 
     /// Where the document starts, if this is a syntax error that is not yet located.
@@ -161,15 +157,6 @@ impl Error {
             Origin::Text(start) if self.place().is_none() => Some(start),
             _ => None,
         }
-    }
-
-    /// Moves the error from the coordinates of a buffer to those of the stream it came from.
-    pub(crate) fn shifted(mut self, by: usize) -> Self {
-        self.offset = self.offset.saturating_add(by);
-        if let Origin::Text(start) = &mut self.origin {
-            *start = start.saturating_add(by);
-        }
-        self
     }
 
     pub(crate) fn with_message(mut self, message: impl fmt::Display) -> Self {
@@ -194,9 +181,18 @@ impl Error {
         self
     }
 
-    pub(crate) fn in_operation(mut self, index: usize) -> Self {
-        self.origin = Origin::Operation(index);
-        self.offset = 0;
+    /// `offset` is where the operation starts in the text of the patch, if it was parsed.
+    pub(crate) fn in_operation(self, index: usize, offset: Option<usize>) -> Self {
+        let origin = offset.map_or(Origin::Other, |_| Origin::Value);
+        Self { origin, operation: Some(index as u32), offset: offset.unwrap_or(0), ..self }
+    }
+
+    /// Moves a located error down by this many lines.
+    #[cfg(feature = "rayon")]
+    pub(crate) fn lowered(mut self, lines: usize) -> Self {
+        if let Some((at, _)) = self.detail.as_mut().and_then(|detail| detail.place.as_mut()) {
+            at.line += lines;
+        }
         self
     }
 
@@ -207,19 +203,31 @@ impl Error {
         self
     }
 
-    /// Adds the line, column and excerpt. `input` starts at `first` of the whole text.
-    pub(crate) fn with_place(mut self, input: &[u8], first: LineColumn) -> Self {
+    /// Adds the line, column and excerpt. `input` starts at `base` and `first` of the whole text.
+    pub(crate) fn with_place(mut self, input: &[u8], base: usize, first: LineColumn) -> Self {
         if self.has_offset() && self.place().is_none() {
-            let offset = self.offset.min(input.len());
+            let offset = self.offset.saturating_sub(base).min(input.len());
             let place = (first.after(&input[..offset]), excerpt::around(input, offset));
             self.detail().place = Some(place);
         }
         self
     }
 
+    /// Whether it already says which value is at fault.
+    #[cfg(feature = "serde")]
+    pub(crate) fn has_place(&self) -> bool {
+        self.has_offset() || self.pointer().is_some()
+    }
+
     fn has_offset(&self) -> bool {
         matches!(self.origin, Origin::Text(_) | Origin::Value)
     }
+}
+
+/// Ends the process as a standard collection would. For the traits that cannot return an error.
+#[cold]
+pub(crate) fn abort_for_memory() -> ! {
+    alloc::alloc::handle_alloc_error(core::alloc::Layout::new::<u8>())
 }
 
 struct Message<'e>(&'e Error);

@@ -19,24 +19,25 @@ impl Error {
     /// returned as it is.
     #[must_use]
     pub fn locate(self, input: impl AsRef<[u8]>) -> Self {
-        self.locate_from(input.as_ref(), LineColumn::START)
+        self.locate_from(input.as_ref(), 0, LineColumn::START)
     }
 
-    /// `input` starts at `first` of a larger text.
-    pub(crate) fn locate_from(mut self, input: &[u8], first: LineColumn) -> Self {
+    /// `input` starts at the offset `base`, and at `first`, of a larger text.
+    pub(crate) fn locate_from(mut self, input: &[u8], base: usize, first: LineColumn) -> Self {
         if self.kind().is_memory() {
             // Describing the place would take memory too.
             return self;
         }
         if let Some(start) = self.unlocated_start()
-            && let Some(document) =
-                input.get(start..input.len().min(self.offset().saturating_add(1)))
+            && let Some(document) = input.get(start.saturating_sub(base)..)
             && !matches!(self.kind(), ErrorKind::SizeLimit | ErrorKind::Encoding)
         {
-            let pointer = pointer_at(document, self.offset() - start, self.kind());
+            let fault = self.offset() - start;
+            let document = &document[..document.len().min(fault.saturating_add(1))];
+            let pointer = pointer_at(document, fault, self.kind());
             self = self.with_pointer(pointer);
         }
-        self.with_place(input, first)
+        self.with_place(input, base, first)
     }
 }
 

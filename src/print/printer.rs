@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::output::{self, Output, Stop};
 use super::walk::Walk;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, abort_for_memory};
 use crate::scan::Backend;
 use crate::tree::{Document, Value};
 
@@ -183,8 +183,7 @@ impl Printer {
     }
 
     fn to_string_or_abort(self, value: Value<'_>) -> String {
-        self.to_string(value)
-            .unwrap_or_else(|_| alloc::alloc::handle_alloc_error(core::alloc::Layout::new::<u8>()))
+        self.to_string(value).unwrap_or_else(|_| abort_for_memory())
     }
 }
 

@@ -19,6 +19,7 @@ pub use document::Document;
 pub(crate) use document::Owner;
 pub use iter::{Elements, Entries, Key, Members};
 pub(crate) use links::{DETACHED, Link};
+pub(crate) use lookup::secret;
 pub use require::FromValue;
 pub(crate) use store::{Store, string_end};
 pub(crate) use value::Step;

@@ -44,6 +44,10 @@ impl<'v> Value<'v> {
     /// assert_eq!(error.to_string(), "/user/id: expected a number, found a string");
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// [`NotFound`](ErrorKind::NotFound), [`WrongType`](ErrorKind::WrongType), which includes a number
+    /// out of range, or [`InvalidPointer`](ErrorKind::InvalidPointer).
     pub fn require<T: FromValue<'v>>(self, pointer: &str) -> Result<T> {
         let mut value = self;
         for token in pointer::tokens(pointer).ok_or_else(|| pointer::malformed(pointer))? {

@@ -37,8 +37,9 @@ pub(super) fn words(count: u32, room_to_grow: bool) -> usize {
     usize::try_from(HEADER as u64 + buckets + ENTRY as u64 * entries).unwrap_or(usize::MAX)
 }
 
+/// A fresh key for SipHash.
 #[cfg(feature = "std")]
-fn secret(_: &[u32]) -> [u64; 2] {
+pub(crate) fn secret(_: &[u32]) -> [u64; 2] {
     use core::hash::BuildHasher;
     let random = std::hash::RandomState::new();
     [random.hash_one(0u8), random.hash_one(1u8)]
@@ -46,7 +47,7 @@ fn secret(_: &[u32]) -> [u64; 2] {
 
 /// With no operating system to ask, the only entropy is where the heap, stack and code were put.
 #[cfg(not(feature = "std"))]
-fn secret(words: &[u32]) -> [u64; 2] {
+pub(crate) fn secret(words: &[u32]) -> [u64; 2] {
     let code = (secret as fn(_) -> _) as usize as u64;
     [words.as_ptr().addr() as u64, (&raw const words).addr() as u64 ^ code.rotate_left(32)]
 }

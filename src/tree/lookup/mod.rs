@@ -10,6 +10,7 @@ mod positions;
 
 use core::sync::atomic::Ordering::Relaxed;
 
+pub(crate) use keys::secret;
 pub(super) use pool::Pool;
 
 use super::Store;

@@ -94,6 +94,17 @@ impl<'t> Number<'t> {
         }
     }
 
+    /// The same number, if it borrows nothing.
+    #[cfg(feature = "serde")]
+    pub(crate) fn without_text(self) -> Option<Number<'static>> {
+        match self {
+            Self::Text(_) => None,
+            Self::I64(integer) => Some(Number::I64(integer)),
+            Self::U64(integer) => Some(Number::U64(integer)),
+            Self::F64(float) => Some(Number::F64(float)),
+        }
+    }
+
     pub(crate) fn is_finite(self) -> bool {
         !matches!(self, Self::F64(float) if !float.is_finite())
     }

@@ -1,0 +1,185 @@
+//! The `bumpjson` command: a thin user of the public API.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod report;
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, StdoutLock, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use bumpjson::stream::{Format, ReadStream};
+use bumpjson::{Document, Error, ErrorKind, Value};
+use clap::{CommandFactory, Parser};
+use report::{TROUBLE, is_stdin, report};
+
+/// Why the command cannot go on.
+enum Stop {
+    /// It has been reported, and this is the exit status.
+    Reported(u8),
+    Output(io::Error),
+}
+
+struct Session {
+    cli: Cli,
+    out: RefCell<BufWriter<StdoutLock<'static>>>,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    if let Some(conflict) = conflict(&cli) {
+        Cli::command().error(clap::error::ErrorKind::ArgumentConflict, conflict).exit();
+    }
+    let session =
+        Session { cli, out: BufWriter::with_capacity(64 << 10, io::stdout().lock()).into() };
+    let result = session.run();
+    let flushed = session.out.borrow_mut().flush().map_err(Stop::Output);
+    ExitCode::from(match result.and(flushed) {
+        Ok(()) => 0,
+        Err(Stop::Reported(status)) => status,
+        // Whoever was reading has all that they want.
+        Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+        Err(Stop::Output(error)) => {
+            report::say(&format!("<stdout>: {error}"));
+            TROUBLE
+        }
+    })
+}
+
+fn conflict(cli: &Cli) -> Option<&'static str> {
+    let (first, second) = match &cli.command {
+        Command::Patch { patch_file, input } | Command::Merge { patch_file, input } => {
+            (patch_file, &input.file)
+        }
+        Command::Diff { old, new, .. } => (old, new),
+        _ => return None,
+    };
+    if cli.lines {
+        return Some("--lines works with check, fmt and get only");
+    }
+    (is_stdin(first) && is_stdin(second))
+        .then_some("only one of the two files can be standard input")
+}
+
+fn stop(path: &Path, error: &Error) -> Stop {
+    Stop::Reported(report(path, error))
+}
+
+/// Runs every step, and ends with the worst status among those that were reported.
+fn each(steps: impl Iterator<Item = Result<(), Stop>>) -> Result<(), Stop> {
+    let mut worst = 0;
+    for step in steps {
+        match step {
+            Err(Stop::Reported(status)) => worst = worst.max(status),
+            other => other?,
+        }
+    }
+    if worst == 0 { Ok(()) } else { Err(Stop::Reported(worst)) }
+}
+
+impl Session {
+    fn run(&self) -> Result<(), Stop> {
+        match &self.cli.command {
+            Command::Check { files } => each(files.iter().map(|file| self.show(file, None))),
+            Command::Fmt { input, .. } => self.show(&input.file, Some("")),
+            Command::Get { pointer, input } => self.show(&input.file, Some(pointer)),
+            Command::Patch { patch_file, input } => {
+                self.apply(patch_file, &input.file, Document::apply_patch)
+            }
+            Command::Merge { patch_file, input } => {
+                self.apply(patch_file, &input.file, Document::apply_merge_patch)
+            }
+            Command::Diff { merge, old, new } => {
+                let (before, after) = (self.load(old)?, self.load(new)?);
+                let (from, to) = (before.root(), after.root());
+                let patch = if *merge { from.merge_diff(to) } else { from.diff(to) };
+                let patch = patch.map_err(|error| stop(new, &error.locate(after.input())))?;
+                self.print(patch.root())?.map_err(|error| stop(new, &error))
+            }
+        }
+    }
+
+    fn load(&self, path: &Path) -> Result<Document<'static>, Stop> {
+        let options = self.cli.options();
+        let loaded = if is_stdin(path) {
+            options.parse_reader(io::stdin())
+        } else {
+            options.parse_path(path)
+        };
+        loaded.map_err(|error| stop(path, &error))
+    }
+
+    fn apply(
+        &self,
+        patch_path: &Path,
+        path: &Path,
+        apply: fn(&mut Document<'static>, Value<'_>) -> bumpjson::Result<()>,
+    ) -> Result<(), Stop> {
+        let (patch, mut document) = (self.load(patch_path)?, self.load(path)?);
+        apply(&mut document, patch.root())
+            .map_err(|error| stop(patch_path, &error.locate(patch.input())))?;
+        self.print(document.root())?.map_err(|error| stop(path, &error.locate(document.input())))
+    }
+
+    /// Reads each document of a file, and prints its value at `pointer`, if there is a pointer.
+    fn show(&self, path: &Path, pointer: Option<&str>) -> Result<(), Stop> {
+        let show = |document: &Document<'_>| match pointer
+            .map(|pointer| document.root().require(pointer))
+        {
+            Some(Ok(value)) => self.print(value),
+            Some(Err(error)) => Ok(Err(error)),
+            None => Ok(Ok(())),
+        };
+        if !self.cli.lines {
+            let document = self.load(path)?;
+            return show(&document)?.map_err(|error| stop(path, &error.locate(document.input())));
+        }
+        let input: Box<dyn Read> = if is_stdin(path) {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path).map_err(|error| stop(path, &error.into()))?)
+        };
+        let mut stream =
+            ReadStream::with_options(Flushing(input, self), Format::Lines, self.cli.options());
+        let mut ended = false;
+        each(std::iter::from_fn(|| {
+            let shown = match (!ended).then(|| stream.next_document())?? {
+                Ok(document) => show(&document),
+                Err(error) => {
+                    // A line that is too long may never end.
+                    ended = matches!(error.kind(), ErrorKind::SizeLimit | ErrorKind::Io);
+                    Ok(Err(error))
+                }
+            };
+            Some(shown.and_then(|shown| shown.map_err(|error| stop(path, &stream.locate(error)))))
+        }))
+    }
+
+    /// Writes a value and a newline. The inner error is about the value.
+    fn print(&self, value: Value<'_>) -> Result<bumpjson::Result<()>, Stop> {
+        let (printer, out) = (self.cli.printer(), &mut *self.out.borrow_mut());
+        // A NaN must be refused before any of its document is written.
+        let rehearsal =
+            if self.cli.lenient { printer.to_writer(value, io::sink()) } else { Ok(()) };
+        match rehearsal.and_then(|()| printer.to_writer(value, &mut *out)) {
+            Ok(()) => out.write_all(b"\n").map(Ok).map_err(Stop::Output),
+            Err(error) if error.kind() == ErrorKind::Io => Err(Stop::Output(error.into())),
+            Err(error) => Ok(Err(error)),
+        }
+    }
+}
+
+/// Flushes the output before each read, which may block, so that a live log shows at once.
+struct Flushing<'s>(Box<dyn Read>, &'s Session);
+
+impl Read for Flushing<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // What cannot be written stays in the buffer, so a later write or flush reports the failure.
+        let _ = self.1.out.borrow_mut().flush();
+        self.0.read(buffer)
+    }
+}

@@ -1,0 +1,90 @@
+//! Deep and shallow copies, within a document and between documents, with no recursion.
+
+use smallvec::SmallVec;
+
+use super::Transaction;
+use crate::error::{ErrorKind, Result};
+use crate::tree::node::{Node, flag, form};
+use crate::tree::number::Number;
+use crate::tree::{Store, Value};
+
+/// What a copied node counts for against a limit, besides its text.
+const NODE_COST: u64 = size_of::<Node>() as u64;
+
+/// A container whose children are being copied.
+struct Frame {
+    copy: u32,
+    next: u32,
+    left: u32,
+    object: bool,
+}
+
+impl Transaction<'_, '_> {
+    /// A deep copy of a value of another document.
+    pub(crate) fn import(&mut self, value: Value<'_>) -> Result<u32> {
+        self.copy(Some(value.store), value.slot(), &mut { u64::MAX })
+    }
+
+    /// A deep copy of `slot` of `source`, or of this document. References become copies of their
+    /// targets. About the size of the copy is taken from `allowance`.
+    pub(crate) fn copy(
+        &mut self,
+        source: Option<&Store>,
+        slot: u32,
+        allowance: &mut u64,
+    ) -> Result<u32> {
+        let mut open = SmallVec::<[Frame; 16]>::new();
+        let mut copy_next = |this: &mut Self, open: &mut SmallVec<_>, slot: u32| -> Result<u32> {
+            let store = source.unwrap_or(this.store);
+            let node = *store.node(store.resolve(slot));
+            let cost = NODE_COST + store.weight(&node);
+            *allowance = allowance.checked_sub(cost).ok_or(ErrorKind::ExpansionLimit)?;
+            let copy = this.copy_alone(source, node)?;
+            if node.is_container() {
+                open.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
+                open.push(Frame {
+                    copy,
+                    next: node.first(),
+                    left: node.count(),
+                    object: node.is_object(),
+                });
+            }
+            Ok(copy)
+        };
+        let top = copy_next(self, &mut open, slot)?;
+        while let Some(frame) = open.last_mut() {
+            let Some(left) = frame.left.checked_sub(1) else {
+                open.pop();
+                continue;
+            };
+            let store = source.unwrap_or(self.store);
+            let key = frame.object.then_some(frame.next);
+            let value = key.map_or(frame.next, |key| store.node(key).next);
+            (frame.next, frame.left) = (store.node(value).next, left);
+            let parent = frame.copy;
+            let key = key.map(|key| copy_next(self, &mut open, key)).transpose()?;
+            let value = copy_next(self, &mut open, value)?;
+            self.fill(parent, key, value);
+        }
+        Ok(top)
+    }
+
+    /// A copy of a scalar, or an empty container of the same kind. `node` is not a reference.
+    pub(super) fn copy_alone(&mut self, source: Option<&Store>, node: Node) -> Result<u32> {
+        if node.is_container() {
+            return self.container(node.form());
+        }
+        let Some(source) = source else {
+            // Text never changes, so a copy in the same document can share it.
+            return self.scalar(Node { tag: node.tag & !(flag::REMOVED | flag::SHARED), ..node });
+        };
+        let made = match (source.number(&node), node.form() & form::KIND) {
+            (Some(Number::Text(text)), _) => return self.text(form::MADE_NUMBER, text),
+            (Some(Number::F64(float)), _) => Node::new(form::F64, float.to_bits()),
+            (Some(_), _) => Node::new(node.form(), node.payload),
+            (None, form::STRING) => return self.text(form::MADE_STRING, source.string(&node)),
+            (None, _) => Node::new(node.form() | form::MADE_NULL, 0),
+        };
+        self.scalar(made)
+    }
+}

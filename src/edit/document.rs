@@ -1,0 +1,117 @@
+//! The ways into editing a document.
+
+use super::{IntoValue, Transaction, ValueMut};
+use crate::error::{Error, ErrorKind, Result};
+use crate::tree::{DETACHED, Document, NodeId, Store};
+
+impl<'a> Document<'a> {
+    /// A document whose root is `value`. See also [`json!`](crate::json).
+    ///
+    /// Given a [`Value`](crate::Value), this makes a deep copy that borrows nothing.
+    ///
+    /// ```
+    /// let doc = bumpjson::Document::from_value([1.5, 2.0])?;
+    /// assert_eq!(doc.to_string(), "[1.5,2.0]");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value cannot be made, as NaN cannot, or an allocation fails.
+    pub fn from_value(value: impl IntoValue<'a>) -> Result<Self> {
+        Self::made_by(|edit| value.make(edit))
+    }
+
+    /// A document whose root is the slot that `make` returns.
+    pub(crate) fn made_by(
+        make: impl FnOnce(&mut Transaction<'_, 'a>) -> Result<u32>,
+    ) -> Result<Self> {
+        let mut document = Self::unfilled(usize::MAX)?;
+        document.store_mut().root = Transaction::run(document.store_mut(), DETACHED, make)?;
+        Ok(document)
+    }
+
+    /// The outermost value, for editing.
+    #[inline]
+    pub fn root_mut(&mut self) -> ValueMut<'_, 'a> {
+        ValueMut { slot: self.store().root, document: self }
+    }
+
+    /// The value at a JSON Pointer, for editing.
+    ///
+    /// # Errors
+    /// If the pointer is malformed or names nothing. The error has the step that failed.
+    pub fn pointer_mut(&mut self, pointer: &str) -> Result<ValueMut<'_, 'a>> {
+        Ok(ValueMut {
+            slot: self.root().require::<crate::Value<'_>>(pointer)?.slot(),
+            document: self,
+        })
+    }
+
+    /// The value with this id, for editing.
+    ///
+    /// # Errors
+    /// [`Removed`](ErrorKind::Removed) or [`ForeignId`](ErrorKind::ForeignId).
+    #[inline]
+    pub fn node_mut(&mut self, id: NodeId) -> Result<ValueMut<'_, 'a>> {
+        Ok(ValueMut { slot: self.store().slot_for(id)?, document: self })
+    }
+
+    /// Makes a value that has no place yet. Pass its [`id`](ValueMut::id) as the value of a later
+    /// edit to attach it.
+    ///
+    /// ```
+    /// let mut doc = bumpjson::parse("[]")?;
+    /// let mut point = doc.create(bumpjson::build::EmptyObject)?;
+    /// point.insert("x", 1)?;
+    /// let point = point.id();
+    /// doc.root_mut().push(point)?;
+    /// assert_eq!(doc.to_string(), r#"[{"x":1}]"#);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value cannot be made, or there is no memory for it.
+    #[inline]
+    pub fn create(&mut self, value: impl IntoValue<'a>) -> Result<ValueMut<'_, 'a>> {
+        Ok(ValueMut { slot: self.transaction(|edit| value.make(edit))?, document: self })
+    }
+
+    /// Limits the heap that the document may hold from now on, as
+    /// [`Options::max_memory`](crate::Options::max_memory) does. An edit that needs more fails.
+    pub fn set_max_memory(&mut self, bytes: usize) {
+        self.store_mut().budget = bytes;
+    }
+
+    /// The store, ready for changes.
+    #[inline(always)]
+    pub(super) fn editable(&mut self) -> Result<&mut Store, ErrorKind> {
+        self.leave_arena()?;
+        let store = self.store_mut();
+        store.ensure_links()?;
+        Ok(store)
+    }
+
+    #[inline(always)]
+    pub(crate) fn transaction<R>(
+        &mut self,
+        edit: impl FnOnce(&mut Transaction<'_, 'a>) -> Result<R>,
+    ) -> Result<R> {
+        Transaction::run(self.editable()?, DETACHED, edit)
+    }
+}
+
+/// The document `null`. Like any `Default`, it aborts if memory runs out.
+impl Default for Document<'_> {
+    fn default() -> Self {
+        Self::from_value(()).unwrap_or_else(|_| crate::error::abort_for_memory())
+    }
+}
+
+/// Parses a copy of the text, so that the document borrows nothing.
+impl core::str::FromStr for Document<'static> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        crate::parse::parse_owned(super::compact::try_to_vec(text.as_bytes())?)
+    }
+}

@@ -1,0 +1,92 @@
+//! A keyed hash of every subtree, which agrees with `==`.
+//!
+//! Without it, a diff would compare a deep value again at each level above the change.
+
+use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+
+use siphasher::sip::SipHasher13;
+
+use super::try_push;
+use crate::error::ErrorKind;
+use crate::tree::number::{Decimal, Spelling};
+use crate::tree::{Kind, Value};
+
+/// The fingerprints of the two values of a diff.
+pub(super) struct Fingerprints {
+    pub(super) old: Side,
+    pub(super) new: Side,
+}
+
+impl Fingerprints {
+    pub(super) fn new(old: Value<'_>, new: Value<'_>) -> Result<Self, ErrorKind> {
+        let [a, b] = crate::tree::secret(&[0]);
+        let hasher = SipHasher13::new_with_keys(a, b);
+        Ok(Self { old: Side::new(old, hasher)?, new: Side::new(new, hasher)? })
+    }
+
+    /// Exact: a match of fingerprints is confirmed.
+    pub(super) fn equal(&self, old: Value<'_>, new: Value<'_>) -> bool {
+        (!old.resolved().node.is_container() || self.old.of(old) == self.new.of(new)) && old == new
+    }
+}
+
+pub(super) struct Side {
+    hasher: SipHasher13,
+    /// The fingerprints of the containers, by slot, from slot `first` on.
+    containers: Vec<u64>,
+    first: u32,
+}
+
+impl Side {
+    fn new(top: Value<'_>, hasher: SipHasher13) -> Result<Self, ErrorKind> {
+        let (store, top) = (top.store, top.resolved());
+        // Parents come before their children here.
+        let mut order = Vec::new();
+        try_push(&mut order, top.slot())?;
+        let mut next = 0;
+        while let Some(value) = order.get(next).map(|&slot| Value::new(store, slot)) {
+            let children = value.elements().chain(value.members().map(|(_, child)| child));
+            for child in children.map(Value::resolved).filter(|child| child.node.is_container()) {
+                try_push(&mut order, child.slot())?;
+            }
+            next += 1;
+        }
+        let (first, last) =
+            order.iter().fold((u32::MAX, 0), |(a, b), &slot| (slot.min(a), slot.max(b)));
+        let mut side = Self { hasher, containers: Vec::new(), first };
+        side.containers.try_reserve_exact((last - first) as usize + 1)?;
+        side.containers.resize((last - first) as usize + 1, 0);
+
+        let mut keys = Vec::new();
+        for value in order.into_iter().rev().map(|slot| Value::new(store, slot)) {
+            let mut hasher = hasher;
+            value.kind().hash(&mut hasher);
+            value.elements().for_each(|element| hasher.write_u64(side.of(element)));
+            if value.kind() == Kind::Object {
+                store.sort_keys_into(value.node, false, &mut keys)?;
+                for key in keys.drain(..).map(|key| store.node(key)) {
+                    (store.string(key), side.of(Value::new(store, key.next))).hash(&mut hasher);
+                }
+            }
+            side.containers[(value.slot() - first) as usize] = hasher.finish();
+        }
+        Ok(side)
+    }
+
+    pub(super) fn of(&self, value: Value<'_>) -> u64 {
+        let value = value.resolved();
+        if value.node.is_container() {
+            return self.containers[(value.slot() - self.first) as usize];
+        }
+        let mut hasher = self.hasher;
+        match value.store.number(value.node) {
+            Some(number) if number.is_finite() => {
+                Decimal::new(number.spell(&mut Spelling::new())).hash(&mut hasher);
+            }
+            Some(number) => number.spell(&mut Spelling::new()).hash(&mut hasher),
+            None => (value.as_bool(), value.as_str()).hash(&mut hasher),
+        }
+        hasher.finish()
+    }
+}
