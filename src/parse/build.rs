@@ -2,9 +2,11 @@
 
 #![allow(unsafe_code)]
 
+use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::grammar::{self, Extent, Scalar, Sink};
+use super::grammar::{self, Extent};
+use super::sink::{Scalar, Sink};
 use super::string::{Decoded, Text};
 use super::{Duplicates, Fault, Options, duplicates};
 use crate::error::{ErrorKind, Result};
@@ -53,17 +55,17 @@ pub(super) fn append(
 ) -> Result<usize, Fault> {
     let mut arena =
         Arena { expected: if extent == Extent::Whole { input.len() } else { 0 }, store };
-    let mut builder = Builder {
+    let builder = Builder {
         nodes: arena.store.nodes.as_ptr(),
         len: arena.store.nodes.len(),
-        capacity: arena.store.nodes.capacity(),
+        full: arena.store.nodes.capacity().saturating_sub(1),
         open: 0,
         count: 0,
-        arena: &mut arena,
+        arena: PhantomData,
     };
-    let end = grammar::run(input, from, extent, options, &mut builder)?;
+    let (end, builder) = grammar::run(input, from, extent, options, builder, &mut arena)?;
     // SAFETY: the builder has written every slot below its length.
-    unsafe { builder.arena.store.nodes.set_len(builder.len) };
+    unsafe { arena.store.nodes.set_len(builder.len) };
     Ok(end)
 }
 
@@ -148,67 +150,79 @@ impl Text for Arena<'_> {
 ///
 /// Nodes are written in document order, so the sibling of a scalar is the next slot. The stack of
 /// open containers is in those containers: each holds its parent, and its parent's count so far.
-struct Builder<'b, 's> {
+#[derive(Clone, Copy)]
+struct Builder<'s> {
     nodes: *mut Node,
-    /// The slots below this are written. It is at most `capacity`.
+    /// The slots below this are written.
     len: usize,
-    capacity: usize,
+    /// Below this length there is room for two more slots.
+    full: usize,
     /// The innermost open container.
     open: u32,
     /// Its values so far.
     count: u32,
-    arena: &'b mut Arena<'s>,
+    arena: PhantomData<&'s ()>,
 }
 
-impl Builder<'_, '_> {
+impl Builder<'_> {
+    /// Panics unless there is room. The grammar has just checked that, so the check compiles away.
     #[inline(always)]
-    fn push<const N: usize>(&mut self, nodes: [Node; N], at: u32) -> Result<(), Fault> {
+    fn push<const N: usize>(&mut self, nodes: [Node; N]) {
         const { assert!(N <= 2) };
-        if self.len + N > self.capacity {
-            // SAFETY: the slots below `len` are written.
-            unsafe { self.arena.grow_nodes(self.len, at) }?;
-            self.nodes = self.arena.store.nodes.as_ptr();
-            self.capacity = self.arena.store.nodes.capacity();
-        }
-        // SAFETY: there is room for `N` slots, by the check or by the growth.
+        assert!(self.has_room());
+        // SAFETY: there is room for two slots.
         unsafe { self.nodes.add(self.len).cast::<[Node; N]>().write(nodes) };
         self.len += N;
-        Ok(())
     }
 }
 
-impl<'s> Sink for Builder<'_, 's> {
-    type Text = Arena<'s>;
+impl<'s> Sink for Builder<'s> {
+    type Context = Arena<'s>;
 
     #[inline(always)]
-    fn text(&mut self) -> &mut Arena<'s> {
-        self.arena
+    fn text(arena: &mut Self::Context) -> &mut impl Text {
+        arena
     }
 
     #[inline(always)]
-    fn key(&mut self, Scalar { tag, payload, start, .. }: Scalar) -> Result<(), Fault> {
-        self.push([Node { tag, next: (self.len + 1) as u32, payload }], start)
+    fn has_room(&self) -> bool {
+        self.len < self.full
     }
 
     #[inline(always)]
-    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
+    fn make_room(&mut self, arena: &mut Arena<'s>, at: u32) -> Result<(), Fault> {
+        if !self.has_room() {
+            // SAFETY: the slots below `len` are written.
+            unsafe { arena.grow_nodes(self.len, at) }?;
+            (self.nodes, self.full) =
+                (arena.store.nodes.as_ptr(), arena.store.nodes.capacity() - 1);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn key(&mut self, _: &mut Arena<'s>, Scalar { tag, payload, .. }: Scalar) {
+        self.push([Node { tag, next: (self.len + 1) as u32, payload }]);
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, arena: &mut Arena<'s>, value: Scalar) {
         self.count += 1;
-        self.key(value)
+        self.key(arena, value);
     }
 
     #[inline(always)]
-    fn open(&mut self, object: bool, in_object: bool, at: u32, _: usize) -> Result<(), Fault> {
+    fn open(&mut self, _: &mut Arena<'s>, object: bool, in_object: bool, at: u32, _: usize) {
         let slot = self.len as u32;
         let form = if object { form::OBJECT } else { form::ARRAY };
         let tag = u32::from(form) | if in_object { IN_OBJECT } else { 0 };
         let payload = pair(slot.wrapping_add(2), self.count);
-        self.push([Node { tag, next: self.open, payload }, Node::head(at.into())], at)?;
+        self.push([Node { tag, next: self.open, payload }, Node::head(at.into())]);
         (self.open, self.count) = (slot, 0);
-        Ok(())
     }
 
     #[inline(always)]
-    fn close(&mut self, end: u32, _: usize) -> bool {
+    fn close(&mut self, _: &mut Arena<'s>, end: u32, _: usize) -> bool {
         // SAFETY: the grammar closes only what it opened, so `open` and its head are written slots.
         let [node, head] = unsafe { &mut *self.nodes.add(self.open as usize).cast::<[Node; 2]>() };
         let count = core::mem::replace(&mut self.count, node.count() + 1);

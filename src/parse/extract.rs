@@ -3,12 +3,14 @@
 //! One pass finds where each wanted value starts; then each is parsed from there.
 
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::grammar::{self, Extent, Scalar, Sink};
+use super::grammar::{self, Extent};
+use super::sink::{Scalar, Sink};
 use super::skip::Skipper;
-use super::string::{Discard, decoded};
+use super::string::{Discard, Text, decoded};
 use super::{Duplicates, Fault, Options, build};
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::form;
@@ -94,11 +96,12 @@ fn find(
     input: &[u8],
     searches: &mut [Search<'_>],
     options: &Options,
-) -> Result<usize, Fault> {
-    let mut hunt = Hunt { input, searches };
+) -> Result<(), Fault> {
+    let mut hunt = Hunt { input, searches, scratch };
     let watch = Watch { depth: 0, pass: 0, lengths: 0 };
-    let mut finder = Finder { skipper: Skipper::new(scratch), depth: 0, watch, hunt: &mut hunt };
-    grammar::run(input, grammar::after_mark(input), Extent::Whole, options, &mut finder)
+    let finder = Finder { skipper: Skipper::new(), depth: 0, watch, hunt: PhantomData };
+    grammar::run(input, grammar::after_mark(input), Extent::Whole, options, finder, &mut hunt)
+        .map(drop)
 }
 
 #[derive(Clone, Copy)]
@@ -136,6 +139,7 @@ struct Watch {
 struct Hunt<'h, 'p> {
     input: &'h [u8],
     searches: &'h mut [Search<'p>],
+    scratch: &'h mut Store,
 }
 
 impl Hunt<'_, '_> {
@@ -158,6 +162,7 @@ impl Hunt<'_, '_> {
         watch
     }
 
+    #[cold]
     #[inline(never)]
     fn key(&mut self, key: Scalar, watch: Watch) -> Watch {
         let mut changed = false;
@@ -172,6 +177,7 @@ impl Hunt<'_, '_> {
     }
 
     /// A value starts at `at`, after those that the last watch let pass.
+    #[cold]
     #[inline(never)]
     fn value(&mut self, at: u32, container: Option<u8>, depth: usize) -> Watch {
         let passed = self.watch().pass;
@@ -188,6 +194,7 @@ impl Hunt<'_, '_> {
     }
 
     /// The watched container has ended.
+    #[cold]
     #[inline(never)]
     fn close(&mut self, depth: usize) -> Watch {
         for search in self.searches.iter_mut().filter(|search| search.depth == depth) {
@@ -216,63 +223,78 @@ impl Search<'_> {
     }
 }
 
-struct Finder<'f, 'h, 'p> {
-    skipper: Skipper<'f>,
+#[derive(Clone, Copy)]
+struct Finder<'h, 'p> {
+    skipper: Skipper,
     depth: usize,
     watch: Watch,
-    hunt: &'f mut Hunt<'h, 'p>,
+    hunt: PhantomData<&'h &'p ()>,
 }
 
-impl Finder<'_, '_, '_> {
+impl Finder<'_, '_> {
     #[inline(always)]
-    fn value(&mut self, at: u32, container: Option<u8>) {
+    fn value(&mut self, hunt: &mut Hunt<'_, '_>, at: u32, container: Option<u8>) {
         if self.depth == self.watch.depth {
             match self.watch.pass.checked_sub(1) {
                 Some(pass) => self.watch.pass = pass,
-                None => self.watch = self.hunt.value(at, container, self.depth),
+                None => self.watch = hunt.value(at, container, self.depth),
             }
         }
     }
 }
 
-impl Sink for Finder<'_, '_, '_> {
-    type Text = Discard;
+impl<'h, 'p> Sink for Finder<'h, 'p> {
+    type Context = Hunt<'h, 'p>;
 
     #[inline(always)]
-    fn text(&mut self) -> &mut Discard {
+    fn text(_: &mut Self::Context) -> &mut impl Text {
         Discard::get()
     }
 
     #[inline(always)]
-    fn key(&mut self, key: Scalar) -> Result<(), Fault> {
+    fn has_depth(&self, depth: usize) -> bool {
+        self.skipper.has_depth(depth)
+    }
+
+    fn make_depth(&mut self, hunt: &mut Self::Context, at: u32, depth: usize) -> Result<(), Fault> {
+        self.skipper.make_depth(hunt.scratch, at, depth)
+    }
+
+    #[inline(always)]
+    fn key(&mut self, hunt: &mut Self::Context, key: Scalar) {
         if self.depth == self.watch.depth
             && (self.watch.lengths >> ((key.end - key.start - 2) % 64) & 1 == 1
                 || key.tag != u32::from(form::STRING))
         {
-            self.watch = self.hunt.key(key, self.watch);
+            self.watch = hunt.key(key, self.watch);
         }
-        Ok(())
     }
 
     #[inline(always)]
-    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
-        self.value(value.start, None);
-        Ok(())
+    fn scalar(&mut self, hunt: &mut Self::Context, value: Scalar) {
+        self.value(hunt, value.start, None);
     }
 
     #[inline(always)]
-    fn open(&mut self, object: bool, in_object: bool, at: u32, depth: usize) -> Result<(), Fault> {
-        self.value(at, Some(if object { form::OBJECT } else { form::ARRAY }));
+    fn open(
+        &mut self,
+        hunt: &mut Self::Context,
+        object: bool,
+        in_object: bool,
+        at: u32,
+        depth: usize,
+    ) {
+        self.value(hunt, at, Some(if object { form::OBJECT } else { form::ARRAY }));
         self.depth = depth + 1;
-        self.skipper.open(object, in_object, at, depth)
+        self.skipper.open(hunt.scratch, object, in_object, at, depth);
     }
 
     #[inline(always)]
-    fn close(&mut self, end: u32, depth: usize) -> bool {
+    fn close(&mut self, hunt: &mut Self::Context, end: u32, depth: usize) -> bool {
         if self.depth == self.watch.depth {
-            self.watch = self.hunt.close(self.depth);
+            self.watch = hunt.close(self.depth);
         }
         self.depth = depth;
-        self.skipper.close(end, depth)
+        self.skipper.close(hunt.scratch, end, depth)
     }
 }

@@ -3,9 +3,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::grammar::{self, Extent, Scalar, Sink};
-use super::string::{Discard, decoded};
-use super::{Fault, Options};
+use super::Options;
+use super::grammar::{self, Extent};
+use super::sink::{Scalar, Sink};
+use super::string::{Discard, Text, decoded};
 use crate::error::{Error, ErrorKind, LineColumn};
 use crate::tree::{Step, pointer};
 
@@ -45,8 +46,14 @@ fn pointer_at(document: &[u8], fault: usize, kind: ErrorKind) -> String {
     let mut trail = Trail { open: Vec::new(), fault };
     let options = Options::new().lenient(true).max_depth(usize::MAX);
     // This fails at the fault or just after it, and leaves the trail there.
-    let _ =
-        grammar::run(document, grammar::after_mark(document), Extent::Prefix, &options, &mut trail);
+    let _ = grammar::run(
+        document,
+        grammar::after_mark(document),
+        Extent::Prefix,
+        &options,
+        Follower,
+        &mut trail,
+    );
     if matches!(kind, ErrorKind::ExpectedCommaOrBracket | ErrorKind::TrailingComma) {
         trail.open.pop();
     }
@@ -70,15 +77,15 @@ enum Level {
     Object(Option<Scalar>),
 }
 
-/// The sink that follows the path, and ignores whatever reaches the fault.
+/// The path so far. Whatever reaches the fault is left out.
 struct Trail {
     open: Vec<Level>,
     fault: usize,
 }
 
 impl Trail {
-    fn before_fault(&self, end: u32) -> Result<(), Fault> {
-        if end as usize <= self.fault { Ok(()) } else { Err(Fault::new(ErrorKind::Custom, 0)) }
+    fn before_fault(&self, end: u32) -> bool {
+        end as usize <= self.fault
     }
 
     fn finish_child(&mut self) {
@@ -90,36 +97,42 @@ impl Trail {
     }
 }
 
-impl Sink for Trail {
-    type Text = Discard;
+/// The sink that keeps a `Trail`.
+#[derive(Clone, Copy)]
+struct Follower;
 
-    fn text(&mut self) -> &mut Discard {
+impl Sink for Follower {
+    type Context = Trail;
+
+    fn text(_: &mut Trail) -> &mut impl Text {
         Discard::get()
     }
 
-    fn key(&mut self, key: Scalar) -> Result<(), Fault> {
-        self.before_fault(key.end)?;
-        if let Some(level) = self.open.last_mut() {
+    fn key(&mut self, trail: &mut Trail, key: Scalar) {
+        if trail.before_fault(key.end)
+            && let Some(level) = trail.open.last_mut()
+        {
             *level = Level::Object(Some(key));
         }
-        Ok(())
     }
 
-    fn scalar(&mut self, value: Scalar) -> Result<(), Fault> {
-        self.before_fault(value.end).map(|()| self.finish_child())
-    }
-
-    fn open(&mut self, object: bool, _: bool, at: u32, _: usize) -> Result<(), Fault> {
-        self.before_fault(at + 1)?;
-        self.open.push(if object { Level::Object(None) } else { Level::Array(0) });
-        Ok(())
-    }
-
-    fn close(&mut self, end: u32, depth: usize) -> bool {
-        if self.before_fault(end).is_ok() {
-            self.open.pop();
-            self.finish_child();
+    fn scalar(&mut self, trail: &mut Trail, value: Scalar) {
+        if trail.before_fault(value.end) {
+            trail.finish_child();
         }
-        matches!(self.open.get(depth.wrapping_sub(1)), Some(Level::Object(_)))
+    }
+
+    fn open(&mut self, trail: &mut Trail, object: bool, _: bool, at: u32, _: usize) {
+        if trail.before_fault(at + 1) {
+            trail.open.push(if object { Level::Object(None) } else { Level::Array(0) });
+        }
+    }
+
+    fn close(&mut self, trail: &mut Trail, end: u32, depth: usize) -> bool {
+        if trail.before_fault(end) {
+            trail.open.pop();
+            trail.finish_child();
+        }
+        matches!(trail.open.get(depth.wrapping_sub(1)), Some(Level::Object(_)))
     }
 }

@@ -12,7 +12,9 @@ mod one_shot;
 mod options;
 mod parser;
 mod reader;
+mod sink;
 mod skip;
+mod sprint;
 mod string;
 #[cfg(feature = "std")]
 pub(crate) mod transcode;

@@ -1,11 +1,11 @@
 //! The syntax of numbers. Their values are worked out when they are read.
 
 use super::Fault;
-use super::grammar::Scalar;
 use super::reader::cut_short;
+use super::sink::Scalar;
 use crate::error::ErrorKind::InvalidNumber;
 use crate::scan::Cursor;
-use crate::tree::node::{NO_FRACTION, form, number_tag};
+use crate::tree::node::{NO_FRACTION, form, number_tag, scientific_tag};
 
 /// For the first byte of an integer part, how many bytes that part may have on the quick path.
 static LONGEST_INTEGER: [u8; 256] = {
@@ -24,33 +24,42 @@ fn ends_number(kind: u8) -> bool {
     kind == b',' || kind | 0x20 == b'}' || kind <= b' '
 }
 
-/// An integer or a decimal, from its tokens alone: its first byte, any point, and what follows it.
-/// The bytes between tokens are known to be digits.
+/// A number of ordinary length, from its tokens: its first byte, any point, any exponent's letter and
+/// sign, and what follows it. The bytes between those are known to be digits.
 #[inline(always)]
-pub(super) fn simple(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
-    let sign = u32::from(cursor.kind() == b'-');
-    let integer_is_valid = |start: u32, end: u32| {
-        let first = input.get((start + sign) as usize);
-        first.is_some_and(|&first| {
-            (end - start - sign).wrapping_sub(1) < LONGEST_INTEGER[usize::from(first)].into()
-        })
-    };
-    if cursor.peek::<1>() == b'.' {
-        if !ends_number(cursor.peek::<2>()) {
+pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
+    cursor.attempt(|cursor| {
+        let sign = u32::from(cursor.kind() == b'-');
+        let start = cursor.take()?;
+        let mut end = cursor.position()?;
+        let first = *input.get((start + sign) as usize)?;
+        if (end - start - sign).wrapping_sub(1) >= LONGEST_INTEGER[usize::from(first)].into() {
             return None;
         }
-        cursor.eat_if::<3, 2, _>(|[start, point, end]| {
-            let fraction = end - point - 1;
-            ((1..NO_FRACTION).contains(&fraction) && integer_is_valid(start, point))
-                .then(|| Scalar::bare(number_tag(fraction), start, end))
-        })
-    } else if ends_number(cursor.peek::<1>()) {
-        cursor.eat_if::<2, 1, _>(|[start, end]| {
-            integer_is_valid(start, end).then(|| Scalar::bare(number_tag(NO_FRACTION), start, end))
-        })
-    } else {
-        None
-    }
+        if cursor.kind() == b',' {
+            return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
+        }
+        let mut fraction = NO_FRACTION;
+        if let Some([point]) = cursor.eat(b".") {
+            end = cursor.position()?;
+            fraction = Some(end - point - 1).filter(|digits| (1..NO_FRACTION).contains(digits))?;
+        }
+        if ends_number(cursor.kind()) {
+            return Some(Scalar::bare(number_tag(fraction), start, end));
+        }
+        if cursor.kind() | 0x20 != b'e' {
+            return None;
+        }
+        // White space after a letter is no token, so the bytes decide. A digit after `-` is none.
+        let tokens = match input.get(end as usize + 1..)? {
+            [b'+', b'0'..=b'9', ..] => 3,
+            [b'-', b'0'..=b'9', ..] | [b'0'..=b'9', ..] => 2,
+            _ => return None,
+        };
+        (0..tokens).for_each(|_| cursor.advance());
+        let after = cursor.position().filter(|_| ends_number(cursor.kind()))?;
+        Some(Scalar::bare(scientific_tag(fraction, after - end), start, after))
+    })
 }
 
 /// The offset after the digits that start at `at`.
@@ -97,7 +106,10 @@ pub(super) fn any(input: &[u8], start: usize, open_ended: bool) -> Result<Scalar
         && let sign = usize::from(matches!(byte(end + 1), b'+' | b'-'))
         && let Some(after) = digits(end + 1 + sign, open_ended)?
     {
-        (tag, end) = (form::SCIENTIFIC.into(), after);
+        if tag as u8 == form::NUMBER {
+            tag = scientific_tag(tag >> 16, (after - end) as u32);
+        }
+        end = after;
     }
     if !open_ended && matches!(byte(end), b'.' | b'e' | b'E' | b'+' | b'-') {
         return Err(Fault::new(InvalidNumber, end));

@@ -1,7 +1,8 @@
 //! The careful side of the grammar: one token at a time, across windows and comments, with an
 //! error for whatever is wrong.
 
-use super::grammar::{Extent, Scalar};
+use super::grammar::Extent;
+use super::sink::Scalar;
 use super::string::Text;
 use super::{Fault, Options, number};
 use crate::error::ErrorKind::*;
@@ -85,8 +86,21 @@ impl Reader<'_> {
     }
 
     /// Reads a scalar, or stops with `None` at an opening bracket or at the `]` that ends an array.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn value(
+        &mut self,
+        in_array: bool,
+        cursor: &mut Cursor<'_>,
+        text: &mut impl Text,
+    ) -> Result<Option<Scalar>, Fault> {
+        if cursor.kind() == b'"' {
+            return self.string(cursor, text).map(Some);
+        }
+        self.unusual_value(in_array, cursor, text)
+    }
+
+    #[inline(never)]
+    fn unusual_value(
         &mut self,
         in_array: bool,
         cursor: &mut Cursor<'_>,

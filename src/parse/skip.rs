@@ -1,7 +1,8 @@
 //! The sink that keeps nothing, for validating and skipping.
 
-use super::grammar::{self, Extent, Scalar, Sink};
-use super::string::Discard;
+use super::grammar::{self, Extent};
+use super::sink::{Scalar, Sink};
+use super::string::{Discard, Text};
 use super::{Duplicates, Fault, Options, build};
 use crate::error::Result;
 use crate::tree::Store;
@@ -19,65 +20,70 @@ pub(super) fn document(
         return build::document(scratch, input, origin, extent, options);
     }
     scratch.reset(input, origin);
-    grammar::run(input, grammar::after_mark(input), extent, options, &mut Skipper::new(scratch))
+    grammar::run(input, grammar::after_mark(input), extent, options, Skipper::new(), scratch)
+        .map(|(end, _)| end)
         .map_err(|fault| fault.report(input, origin))
 }
 
 /// One bit for each open container. Every 64 levels, the bits move to the store's text table.
-pub(super) struct Skipper<'s> {
+#[derive(Clone, Copy)]
+pub(super) struct Skipper {
     in_object: u64,
-    scratch: &'s mut Store,
+    /// The least depth whose bits have no place there yet.
+    too_deep: usize,
 }
 
-impl<'s> Skipper<'s> {
-    pub(super) fn new(scratch: &'s mut Store) -> Self {
-        Self { in_object: 0, scratch }
+impl Skipper {
+    pub(super) fn new() -> Self {
+        Self { in_object: 0, too_deep: 63 }
     }
 }
 
-#[cold]
-fn spill(scratch: &mut Store, bits: u64, at: u32) -> Result<(), Fault> {
-    scratch.push_text(&bits.to_ne_bytes()).map(drop).map_err(|kind| Fault::new(kind, at as usize))
+/// Where the bits around a container at `depth` wait, if they must make way for its own.
+#[inline(always)]
+fn spill(scratch: &mut Store, depth: usize) -> Option<&mut [u8; 8]> {
+    (depth % 64 == 63).then(|| &mut scratch.text.as_mut_slice().as_chunks_mut().0[depth / 64])
 }
 
-#[cold]
-fn unspill(scratch: &mut Store) -> u64 {
-    let bits = scratch.text_table().last_chunk().map_or(0, |bytes| u64::from_ne_bytes(*bytes));
-    scratch.text.truncate(scratch.text.len() - size_of::<u64>());
-    bits
-}
-
-impl Sink for Skipper<'_> {
-    type Text = Discard;
+impl Sink for Skipper {
+    type Context = Store;
 
     #[inline(always)]
-    fn text(&mut self) -> &mut Discard {
+    fn text(_: &mut Store) -> &mut impl Text {
         Discard::get()
     }
 
     #[inline(always)]
-    fn key(&mut self, _: Scalar) -> Result<(), Fault> {
+    fn has_depth(&self, depth: usize) -> bool {
+        depth < self.too_deep
+    }
+
+    fn make_depth(&mut self, scratch: &mut Store, at: u32, depth: usize) -> Result<(), Fault> {
+        if !self.has_depth(depth) {
+            scratch.push_text(&[0; 8]).map_err(|kind| Fault::new(kind, at as usize))?;
+            self.too_deep += 64;
+        }
         Ok(())
     }
 
     #[inline(always)]
-    fn scalar(&mut self, _: Scalar) -> Result<(), Fault> {
-        Ok(())
-    }
+    fn key(&mut self, _: &mut Store, _: Scalar) {}
 
     #[inline(always)]
-    fn open(&mut self, _: bool, in_object: bool, at: u32, depth: usize) -> Result<(), Fault> {
-        if depth % 64 == 63 {
-            spill(self.scratch, self.in_object, at)?;
+    fn scalar(&mut self, _: &mut Store, _: Scalar) {}
+
+    #[inline(always)]
+    fn open(&mut self, scratch: &mut Store, _: bool, in_object: bool, _: u32, depth: usize) {
+        if let Some(bits) = spill(scratch, depth) {
+            *bits = self.in_object.to_ne_bytes();
         }
         self.in_object = self.in_object << 1 | u64::from(in_object);
-        Ok(())
     }
 
     #[inline(always)]
-    fn close(&mut self, _: u32, depth: usize) -> bool {
-        let in_object = self.in_object & 1 == 1;
-        self.in_object = if depth % 64 == 63 { unspill(self.scratch) } else { self.in_object >> 1 };
-        in_object
+    fn close(&mut self, scratch: &mut Store, _: u32, depth: usize) -> bool {
+        let bits = self.in_object;
+        self.in_object = spill(scratch, depth).map_or(bits >> 1, |bits| u64::from_ne_bytes(*bits));
+        bits & 1 == 1
     }
 }

@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use super::Fault;
-use super::grammar::Scalar;
 use super::reader::{Reader, bad_utf8, cut_short};
+use super::sink::Scalar;
 use crate::error::ErrorKind::{self, *};
 use crate::scan::{BAD_UTF8, Cursor};
 use crate::tree::node::{form, pair};

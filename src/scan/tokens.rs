@@ -117,17 +117,9 @@ impl<'t> Cursor<'t> {
         unsafe { self.tokens.positions.as_ptr().add(self.index).cast::<[u32; N]>().read() }
     }
 
-    /// The kind of the token that is `AHEAD` tokens on.
-    #[inline(always)]
-    pub(crate) fn peek<const AHEAD: usize>(&self) -> u8 {
-        const { assert!(AHEAD < PADDING) };
-        // SAFETY: as in `kinds`.
-        unsafe { self.tokens.kinds.get_unchecked(self.index + AHEAD).assume_init() }
-    }
-
     #[inline(always)]
     pub(crate) fn kind(&self) -> u8 {
-        self.peek::<0>()
+        self.kinds::<1>()[0]
     }
 
     /// The position of this token, unless it is `END`.
@@ -158,30 +150,27 @@ impl<'t> Cursor<'t> {
     /// If the next tokens are `word`, with no gaps, steps over them and returns where it starts.
     #[inline(always)]
     pub(crate) fn eat_word<const N: usize>(&mut self, word: &[u8; N]) -> Option<u32> {
-        let index = self.index;
-        let positions = self.eat(word)?;
-        if positions[N - 1] - positions[0] == N as u32 - 1 {
-            return Some(positions[0]);
-        }
-        self.index = index;
-        None
+        self.attempt(|cursor| {
+            cursor.eat(word).filter(|at| at[N - 1] - at[0] == N as u32 - 1).map(|at| at[0])
+        })
     }
 
-    /// If `accept` makes something of the positions of the next `N` tokens, steps over `STEP`.
+    /// Steps over this token and returns its position, unless it is `END`.
     #[inline(always)]
-    pub(crate) fn eat_if<const N: usize, const STEP: usize, R>(
-        &mut self,
-        accept: impl FnOnce([u32; N]) -> Option<R>,
-    ) -> Option<R> {
-        const { assert!(0 < N && N <= PADDING && STEP <= N) };
-        // SAFETY: as in `kinds`.
-        if unsafe { self.tokens.kinds.get_unchecked(self.index + N - 1).assume_init() } == END {
-            return None;
+    pub(crate) fn take(&mut self) -> Option<u32> {
+        self.position().inspect(|_| self.index += 1)
+    }
+
+    /// Stays at this token unless `read` makes something of what follows. `read` only reads: it has no
+    /// scanner, so it cannot change the window.
+    #[inline(always)]
+    pub(crate) fn attempt<R>(&mut self, read: impl FnOnce(&mut Self) -> Option<R>) -> Option<R> {
+        let index = self.index;
+        let result = read(self);
+        if result.is_none() {
+            self.index = index;
         }
-        // SAFETY: the last kind is not `END`.
-        let accepted = accept(unsafe { self.positions_unchecked() })?;
-        self.index += STEP;
-        Some(accepted)
+        result
     }
 
     /// The kind and position of the token that was last stepped over in this window.

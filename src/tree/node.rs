@@ -8,8 +8,8 @@
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub(crate) struct Node {
-    /// A [`form`] in the low byte, [`flag`]s in the next, and above them a number's count of
-    /// fraction digits.
+    /// A [`form`] in the low byte, [`flag`]s in the next, and above them the lengths of a number's
+    /// fraction and exponent.
     pub(crate) tag: u32,
     /// The next sibling. It means nothing in the last child.
     pub(crate) next: u32,
@@ -84,6 +84,12 @@ pub(crate) const fn number_tag(fraction: u32) -> u32 {
     form::NUMBER as u32 | fraction << 16
 }
 
+/// The tag of a [`form::SCIENTIFIC`] whose exponent, with its letter, has this many bytes.
+#[inline(always)]
+pub(crate) const fn scientific_tag(fraction: u32, exponent: u32) -> u32 {
+    form::SCIENTIFIC as u32 | fraction << 16 | if exponent < 8 { exponent << 24 } else { 0 }
+}
+
 #[inline(always)]
 pub(crate) const fn pair(low: u32, high: u32) -> u64 {
     low as u64 | (high as u64) << 32
@@ -124,6 +130,12 @@ impl Node {
     #[inline(always)]
     pub(crate) fn fraction(&self) -> u32 {
         self.tag >> 16 & NO_FRACTION
+    }
+
+    /// The bytes of a number's exponent, with its letter. Zero if it has none, or the tag has no room.
+    #[inline(always)]
+    pub(crate) fn exponent_len(&self) -> usize {
+        (self.tag >> 24) as usize
     }
 
     #[inline(always)]

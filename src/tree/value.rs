@@ -166,14 +166,21 @@ impl<'v> Value<'v> {
     /// Which of JSON's six types this is.
     #[inline]
     pub fn kind(self) -> Kind {
-        match self.resolved().node.form() & form::KIND {
+        match self.node.form() & form::KIND {
             form::NULL => Kind::Null,
             form::FALSE => Kind::Bool,
             form::NUMBER => Kind::Number,
             form::STRING => Kind::String,
             form::ARRAY => Kind::Array,
-            _ => Kind::Object,
+            form::OBJECT => Kind::Object,
+            _ => self.kind_of_target(),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn kind_of_target(self) -> Kind {
+        self.target().kind()
     }
 
     /// Whether this is `null`.
@@ -208,7 +215,7 @@ impl<'v> Value<'v> {
         {
             return Some(float);
         }
-        self.store.float(self.resolved().node)
+        self.store.float(self.node)
     }
 
     /// The exact value of a number that is written as an integer and fits. As in serde_json, `1.0`

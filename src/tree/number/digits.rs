@@ -22,6 +22,14 @@ fn window(table: &[u8; 64], count: isize) -> &[u8; 16] {
     &windows[0]
 }
 
+/// The value of eight digits, one in each byte, the most significant in the lowest.
+#[inline(always)]
+pub(super) fn eight(ones: u64) -> u64 {
+    let twos = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) use sse2::Digits;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
@@ -87,7 +95,7 @@ mod sse2 {
 /// The same operations as in `sse2`.
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 mod words {
-    use super::{ONES_THEN_DIGIT_ZERO, ZERO_THEN_ONES, window};
+    use super::{ONES_THEN_DIGIT_ZERO, ZERO_THEN_ONES, eight, window};
 
     const EACH: u128 = u128::MAX / 0xFF;
 
@@ -117,11 +125,6 @@ mod words {
 
         #[inline(always)]
         pub(in super::super) fn value(self) -> u64 {
-            let eight = |ones: u64| {
-                let twos = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-                let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-                fours.wrapping_mul(10_000 << 32 | 1) >> 32
-            };
             eight(self.0 as u64) * 100_000_000 + eight((self.0 >> 64) as u64)
         }
     }

@@ -3,6 +3,7 @@
 mod decimal;
 mod digits;
 mod quick;
+mod scale;
 
 pub(crate) use decimal::Decimal;
 pub(super) use quick::{short_float, short_integer};
@@ -53,12 +54,17 @@ impl Store {
     /// Any number as a float: what `short_float` leaves.
     #[inline(never)]
     pub(super) fn float(&self, node: &Node) -> Option<f64> {
-        if node.form() == form::NUMBER
-            && let Some(float) = quick::long_float(self.input_through(node), node)
-        {
-            return Some(float);
-        }
-        self.number(node)?.to_f64()
+        let quick = match node.form() {
+            form::NUMBER => quick::long_float(self.input_through(node), node),
+            form::SCIENTIFIC => quick::scientific(self.input_through(node), node),
+            _ => None,
+        };
+        quick.or_else(|| self.any_float(node))
+    }
+
+    #[inline(never)]
+    fn any_float(&self, node: &Node) -> Option<f64> {
+        self.number(self.node(self.resolve(self.slot_of(node))))?.to_f64()
     }
 
     /// Any number as an integer: what `short_integer` leaves.

@@ -1,0 +1,86 @@
+//! What the grammar hands a document to.
+
+use super::Fault;
+use super::string::Text;
+use crate::tree::node::{form, pair};
+
+/// A string, number or literal, and the bytes that it was read from.
+#[derive(Clone, Copy)]
+pub(super) struct Scalar {
+    pub(super) tag: u32,
+    pub(super) payload: u64,
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+impl Scalar {
+    /// One whose text is all of `start..end`.
+    #[inline(always)]
+    pub(super) fn bare(tag: u32, start: u32, end: u32) -> Self {
+        Self { tag, payload: pair(start, end), start, end }
+    }
+
+    /// A string with no escapes, from the positions of its quotes.
+    #[inline(always)]
+    pub(super) fn plain_string(open: u32, close: u32) -> Self {
+        Self {
+            tag: form::STRING.into(),
+            payload: pair(open, close) + 1,
+            start: open,
+            end: close + 1,
+        }
+    }
+}
+
+/// Receives a document in order.
+///
+/// A sink is the few words that change at every value; the grammar keeps them in registers. All else
+/// is its context. Only the `make_` methods can fail, and the grammar calls them outside its hot loop.
+pub(super) trait Sink: Copy {
+    type Context;
+
+    /// Where decoded strings go.
+    fn text(context: &mut Self::Context) -> &mut impl Text;
+
+    /// Whether it can take one more key, scalar or container.
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        true
+    }
+
+    /// Makes `has_room` true, for the value at `at`.
+    #[inline(always)]
+    fn make_room(&mut self, _: &mut Self::Context, _at: u32) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Whether it can take a container inside this many others.
+    #[inline(always)]
+    fn has_depth(&self, _depth: usize) -> bool {
+        true
+    }
+
+    /// Makes `has_depth` true, for the container at `at`.
+    #[inline(always)]
+    fn make_depth(&mut self, _: &mut Self::Context, _at: u32, _depth: usize) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    fn key(&mut self, context: &mut Self::Context, key: Scalar);
+
+    fn scalar(&mut self, context: &mut Self::Context, value: Scalar);
+
+    /// `in_object` is for the sink to hand back at the matching `close`. `depth` counts the
+    /// containers that are already open.
+    fn open(
+        &mut self,
+        context: &mut Self::Context,
+        object: bool,
+        in_object: bool,
+        at: u32,
+        depth: usize,
+    );
+
+    /// `end` is after the bracket, and `depth` counts the containers that stay open.
+    fn close(&mut self, context: &mut Self::Context, end: u32, depth: usize) -> bool;
+}
