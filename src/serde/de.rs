@@ -219,7 +219,10 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
     }
 
     fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_u128(self.value.require("")?)
+        match self.value.require("")? {
+            0 if is_negative_zero(0, self.value) => visitor.visit_f64(-0.0),
+            integer => visitor.visit_u128(integer),
+        }
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

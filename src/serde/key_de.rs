@@ -14,30 +14,24 @@ impl<'v, L> KeyDeserializer<'v, L> {
         self.0.value.as_str().unwrap_or_default()
     }
 
-    /// The key as a `T`, if it is exactly one JSON value.
-    fn parsed<'de, T: core::str::FromStr>(&self, visitor: &impl Visitor<'de>) -> Result<T> {
-        let parsed = self.text().parse().ok().filter(|_| validate(self.text()).is_ok());
-        parsed.ok_or_else(|| Error::invalid_value(Unexpected::Str(self.text()), visitor))
+    /// The key as a `T`, if it is exactly one JSON value and `fits`.
+    fn parsed<'de, T: core::str::FromStr>(
+        &self,
+        visitor: &impl Visitor<'de>,
+        fits: impl FnOnce(&T, &str) -> bool,
+    ) -> Result<T> {
+        let text = self.text();
+        let parsed = text.parse().ok().filter(|key| fits(key, text) && validate(text).is_ok());
+        parsed.ok_or_else(|| Error::invalid_value(Unexpected::Str(text), visitor))
     }
 }
 
 macro_rules! parsed {
-    ($($method:ident $visit:ident,)*) => {$(
+    ($($fits:expr => $($method:ident $visit:ident),+;)*) => {$($(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            self.parsed(&visitor).and_then(|key| visitor.$visit(key))
+            self.parsed(&visitor, $fits).and_then(|key| visitor.$visit(key))
         }
-    )*};
-}
-
-macro_rules! floats {
-    ($($method:ident $visit:ident $type:ty,)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            match self.parsed::<$type>(&visitor)? {
-                float if float.is_finite() => visitor.$visit(float),
-                _ => Err(Error::invalid_value(Unexpected::Str(self.text()), &visitor)),
-            }
-        }
-    )*};
+    )+)*};
 }
 
 impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for KeyDeserializer<'v, L> {
@@ -49,15 +43,14 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for KeyDeserializer<'v, L> {
     }
 
     parsed! {
-        deserialize_bool visit_bool,
-        deserialize_i8 visit_i8, deserialize_i16 visit_i16, deserialize_i32 visit_i32,
-        deserialize_i64 visit_i64, deserialize_i128 visit_i128,
-        deserialize_u8 visit_u8, deserialize_u16 visit_u16, deserialize_u32 visit_u32,
-        deserialize_u64 visit_u64, deserialize_u128 visit_u128,
-    }
-
-    floats! {
-        deserialize_f32 visit_f32 f32, deserialize_f64 visit_f64 f64,
+        |_, _| true => deserialize_bool visit_bool, deserialize_i128 visit_i128,
+            deserialize_u8 visit_u8, deserialize_u16 visit_u16, deserialize_u32 visit_u32,
+            deserialize_u64 visit_u64, deserialize_u128 visit_u128;
+        // To serde_json, `-0` is a float for all but the widest integers.
+        |_, text| text != "-0" => deserialize_i8 visit_i8, deserialize_i16 visit_i16,
+            deserialize_i32 visit_i32, deserialize_i64 visit_i64;
+        |float: &f32, _| float.is_finite() => deserialize_f32 visit_f32;
+        |float: &f64, _| float.is_finite() => deserialize_f64 visit_f64;
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

@@ -17,7 +17,7 @@ use crate::parse::parse;
 use crate::print::Printer;
 use crate::tree::Document;
 
-/// serde recurses, so this is as deep as it is allowed to go. serde_json stops at the same depth.
+/// serde recurses, so this is as deep as it is allowed to go. serde_json stops one level sooner.
 const MAX_DEPTH: u8 = 128;
 
 /// Parses JSON into a type of yours, which behaves as it does with serde_json.

@@ -5,11 +5,15 @@ use alloc::string::String;
 use serde::ser::{self, Serialize};
 
 use super::key_ser::key_for;
-use crate::edit::build::Serialized;
+use crate::edit::build::{Raw, Serialized};
 use crate::edit::{Make, Transaction};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::tree::node::form;
-use crate::tree::{Step, pointer};
+use crate::tree::{Step, Value, pointer};
+
+/// serde_json passes JSON text as the one field of a struct with one of these names: a `RawValue`,
+/// and every number once any crate of the program turns on its `arbitrary_precision` feature.
+const JSON_TEXT: [&str; 2] = ["$serde_json::private::Number", "$serde_json::private::RawValue"];
 
 impl<T: Serialize> Make<'_> for Serialized<T> {
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
@@ -37,7 +41,13 @@ fn below(step: Step<'_>, error: Error) -> Error {
 impl<'e, 's, 'a> Ser<'e, 's, 'a> {
     #[inline]
     fn open(self, form: u8, variant: Option<&'static str>) -> Result<Container<'e, 's, 'a>> {
-        Ok(Container { slot: self.0.container(form)?, edit: self.0, key: None, variant })
+        Ok(Container {
+            slot: self.0.container(form)?,
+            edit: self.0,
+            key: None,
+            variant,
+            wraps_text: false,
+        })
     }
 }
 
@@ -142,8 +152,9 @@ impl<'e, 's, 'a> ser::Serializer for Ser<'e, 's, 'a> {
         self.open(form::OBJECT, None)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Self::SerializeSeq> {
-        self.open(form::OBJECT, None)
+    #[inline]
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Self::SerializeSeq> {
+        Ok(Container { wraps_text: JSON_TEXT.contains(&name), ..self.open(form::OBJECT, None)? })
     }
 
     fn serialize_struct_variant(
@@ -166,6 +177,8 @@ struct Container<'e, 's, 'a> {
     key: Option<u32>,
     /// The enum variant that it is the content of.
     variant: Option<&'static str>,
+    /// Whether it is one of [`JSON_TEXT`].
+    wraps_text: bool,
 }
 
 impl Container<'_, '_, '_> {
@@ -196,8 +209,24 @@ impl Container<'_, '_, '_> {
         self.child(Some(key), value)
     }
 
+    /// The value that the text in the only member spells.
+    fn unwrap_text(self) -> Result<Made> {
+        let member = Value::new(self.edit.store, self.slot).members().next();
+        let Some(text) = member.and_then(|(_, text)| text.as_str()) else {
+            return Ok(Made(self.slot));
+        };
+        // The text is in a table that the new nodes may move.
+        let mut copy = String::new();
+        copy.try_reserve_exact(text.len()).map_err(ErrorKind::from)?;
+        copy.push_str(text);
+        Raw(&copy).make(self.edit).map(Made)
+    }
+
     #[inline]
     fn finish(self) -> Result<Made> {
+        if self.wraps_text {
+            return self.unwrap_text();
+        }
         let Some(variant) = self.variant else { return Ok(Made(self.slot)) };
         let (object, key) = (self.edit.container(form::OBJECT)?, variant.make(self.edit)?);
         self.edit.fill(object, Some(key), self.slot);

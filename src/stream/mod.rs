@@ -28,9 +28,9 @@
 //! the stream, errors come located, and neither depends on how the input was cut into chunks.
 //!
 //! Limits apply to each document. A stream that buffers holds about one document, up to
-//! [`Options::max_size`](crate::Options::max_size), which here is 128 MiB by default.
+//! [`Options::max_size`](crate::Options::max_size), which here is 128 MiB by default. The
+//! buffer counts against that limit, and not against the memory limit.
 
-mod gate;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod push;
@@ -57,5 +57,8 @@ pub enum Format {
     /// without. An error ends the stream, because nothing marks where the next document starts.
     Concatenated,
     /// The input is one array, and each element is a document. An error ends the stream.
+    ///
+    /// The pointer of a syntax error starts at the array. Paths within a document, as in the errors of
+    /// [`require`](crate::Value::require), start at the element.
     ArrayElements,
 }

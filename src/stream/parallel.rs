@@ -48,12 +48,14 @@ pub fn par_map_lines<T: Send>(
         counts.scan(0, |total, count| Some(core::mem::replace(total, *total + count))).collect()
     };
     let parse = |splitter: &mut Splitter, (index, &batch): (usize, &Window<'_>)| {
-        splitter.restart_lines();
+        // A byte-order mark takes a column on every line but the first.
+        let skipped = index.min(1);
+        splitter.restart_lines(1 + skipped);
         let mut results = Vec::new();
         while let Some(result) = splitter.advance(batch) {
             results.push(map(match result {
                 Ok(()) => Ok(splitter.document()),
-                Err(error) => Err(error.lowered(lines.get_or_init(count_lines)[index])),
+                Err(error) => Err(error.lowered(lines.get_or_init(count_lines)[index] - skipped)),
             }));
         }
         results

@@ -1,0 +1,163 @@
+//! Finds the documents in the part of a stream that has arrived. Every kind of stream drives this.
+
+mod counter;
+mod framing;
+mod gate;
+mod report;
+
+use self::counter::LineCounter;
+use self::gate::Gate;
+use super::Format;
+use crate::error::{ErrorKind, LineColumn, Result};
+use crate::parse::{Options, Parser};
+use crate::tree::Document;
+
+const DEFAULT_MAX_SIZE: usize = 128 << 20;
+
+/// The part of the stream that is at hand.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'w> {
+    pub(super) bytes: &'w [u8],
+    /// The offset in the stream of `bytes`.
+    pub(super) base: usize,
+    /// Whether the stream ends with `bytes`.
+    pub(super) last: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Expect {
+    Line,
+    /// The end of a line that was too long.
+    LineEnd,
+    Document,
+    Array,
+    FirstElement,
+    Element,
+    CommaOrBracket,
+    Nothing,
+    /// An error has ended the stream.
+    Failed,
+}
+
+/// What one look at the pending bytes came to.
+enum Progress {
+    Skip(usize),
+    /// The parser holds a document of this many bytes.
+    Document(usize),
+    NeedMore,
+    /// At this offset of the pending bytes.
+    Fault(ErrorKind, usize),
+    /// The comma before the pending bytes is the last thing in the array.
+    TrailingComma,
+}
+
+pub(super) struct Splitter {
+    parser: Parser,
+    expect: Expect,
+    /// How much of the window is dealt with.
+    pub(super) consumed: usize,
+    /// Where in the window the last document starts.
+    current: usize,
+    /// How many pending bytes are known to hold no line feed.
+    searched: usize,
+    gate: Gate,
+    elements: usize,
+    /// The offset in the stream of the last comma between elements. The counter has it marked.
+    comma: usize,
+    counter: LineCounter,
+}
+
+impl Splitter {
+    pub(super) fn new(format: Format, options: Options) -> Self {
+        let options = options.max_size(options.max_size.unwrap_or(DEFAULT_MAX_SIZE));
+        Self::reusing(Parser::with_options(options), format)
+    }
+
+    fn reusing(parser: Parser, format: Format) -> Self {
+        let expect = match format {
+            Format::Lines => Expect::Line,
+            Format::Concatenated => Expect::Document,
+            Format::ArrayElements => Expect::Array,
+        };
+        Self {
+            parser,
+            expect,
+            consumed: 0,
+            current: 0,
+            searched: 0,
+            gate: Gate::default(),
+            elements: 0,
+            comma: 0,
+            counter: LineCounter::new(LineColumn::START),
+        }
+    }
+
+    /// Starts on another stream of lines, whose first is `line`, with the memory of the last.
+    #[cfg(feature = "rayon")]
+    pub(super) fn restart_lines(&mut self, line: usize) {
+        *self = Self::reusing(core::mem::take(&mut self.parser), Format::Lines);
+        self.counter = LineCounter::new(LineColumn { line, column: 1 });
+    }
+
+    pub(super) fn options(&self) -> &Options {
+        &self.parser.options
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.expect == Expect::Failed
+    }
+
+    #[cfg(feature = "std")]
+    pub(super) fn fail(&mut self) {
+        self.expect = Expect::Failed;
+    }
+
+    /// The document that `advance` has just found. Its window must stay as it is for as long.
+    #[inline]
+    pub(super) fn document(&mut self) -> Document<'_> {
+        self.parser.document()
+    }
+
+    /// Parses the next document. `None` if that needs more input, or there is none.
+    #[inline]
+    pub(super) fn advance(&mut self, window: Window<'_>) -> Option<Result<()>> {
+        loop {
+            let (pending, start) = (&window.bytes[self.consumed..], self.consumed);
+            let origin = window.base.saturating_add(start);
+            let expect = self.expect;
+            let (progress, line) = match expect {
+                Expect::Line => self.line(pending, origin, window.last)?,
+                Expect::LineEnd => (self.rest_of_line(pending), None),
+                Expect::Failed => return None,
+                _ if !self.is_worth_a_try(pending, window.last) => return None,
+                _ => (self.between(pending, origin, window.last), None),
+            };
+            match progress {
+                Progress::Skip(len) => self.consume(len),
+                Progress::Document(len) => {
+                    self.current = start;
+                    self.consume(len);
+                    return Some(Ok(()));
+                }
+                Progress::NeedMore => {
+                    self.gate.cut_short_at(pending.len());
+                    return None;
+                }
+                Progress::Fault(kind, at) => return self.fault(window, line, kind, at).map(Err),
+                Progress::TrailingComma => return Some(Err(self.trailing_comma(window))),
+            }
+        }
+    }
+
+    #[inline]
+    fn consume(&mut self, len: usize) {
+        self.consumed += len;
+        (self.searched, self.gate) = (0, Gate::default());
+    }
+
+    /// Lets the consumed bytes go. The next window starts after them.
+    pub(super) fn let_go(&mut self, window: &[u8]) {
+        self.counter.let_go(window, self.consumed);
+        (self.consumed, self.current) = (0, 0);
+    }
+}

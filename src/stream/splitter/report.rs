@@ -1,0 +1,79 @@
+//! Errors, with their place in the whole stream.
+
+use super::{Expect, Gate, Splitter, Window};
+use crate::error::{Error, ErrorKind};
+
+impl Splitter {
+    /// The error for a fault in the pending bytes, unless describing it needs more of them. `line`
+    /// is the length of the line, in a stream of lines.
+    #[cold]
+    pub(super) fn fault(
+        &mut self,
+        window: Window<'_>,
+        line: Option<usize>,
+        kind: ErrorKind,
+        at: usize,
+    ) -> Option<Error> {
+        let (pending, start) = (&window.bytes[self.consumed..], self.consumed);
+        let Some(len) = line.or_else(|| context(pending, kind, at, window.last)) else {
+            // Each of the few bytes that are missing is worth another try.
+            self.gate = Gate::default();
+            return None;
+        };
+        let text = &pending[..len];
+        let origin = window.base.saturating_add(start);
+        let position = self.counter.count_to(window.bytes, start);
+        let error = Error::syntax(kind, text, at, origin);
+        let mut error = match error.kind() {
+            // Unlike a failed allocation, this leaves memory to say which line it was.
+            ErrorKind::MemoryLimit => error.with_place(text, origin, position),
+            ErrorKind::WrongType => error.with_message("expected an array"),
+            _ => error,
+        }
+        .locate_from(text, origin, position);
+        if let (Expect::FirstElement | Expect::Element, Some(within)) =
+            (self.expect, error.pointer())
+        {
+            let pointer = alloc::format!("/{}{within}", self.elements);
+            error = error.with_pointer(pointer);
+        }
+        self.expect = if line.is_some() { Expect::LineEnd } else { Expect::Failed };
+        self.consume(text.len());
+        Some(error)
+    }
+
+    /// Blames the comma, as `parse` does, although its bytes may be gone.
+    #[cold]
+    pub(super) fn trailing_comma(&mut self, window: Window<'_>) -> Error {
+        self.expect = Expect::Failed;
+        let error = Error::syntax(ErrorKind::TrailingComma, b",", 0, self.comma);
+        error.locate_from(b",", self.comma, self.counter.marked(window.bytes))
+    }
+
+    /// Locates an error about a value of the last document.
+    pub(in crate::stream) fn locate(&mut self, window: Window<'_>, error: Error) -> Error {
+        let start = window.base.saturating_add(self.current);
+        let text = &window.bytes[self.current..self.consumed];
+        if self.counter.has_passed(self.current)
+            || !(start..start.saturating_add(text.len())).contains(&error.offset())
+        {
+            return error;
+        }
+        error.locate_from(text, start, self.counter.count_to(window.bytes, self.current))
+    }
+}
+
+/// How much of `pending` an error at `at` may see: through the word that stands there, and no more,
+/// so that its hint and excerpt do not depend on how much has arrived.
+fn context(pending: &[u8], kind: ErrorKind, at: usize, last: bool) -> Option<usize> {
+    const LONGEST_WORD: usize = 16;
+    let in_word = |byte: &u8| !byte.is_ascii_whitespace() && !b"\"'[]{},:".contains(byte);
+    let rest = &pending[at..];
+    let len = match (kind, rest.first()) {
+        (ErrorKind::SizeLimit, _) => 0,
+        (ErrorKind::Encoding, _) => 4,
+        (_, Some(first)) if first.is_ascii_digit() || !in_word(first) => 1,
+        _ => rest.iter().take(LONGEST_WORD).position(|byte| !in_word(byte)).unwrap_or(LONGEST_WORD),
+    };
+    (last || len <= rest.len()).then(|| at + len.min(rest.len()))
+}

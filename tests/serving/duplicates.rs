@@ -1,0 +1,82 @@
+//! The policies for a key that an object has more than once.
+
+use bumpjson::bumpalo::Bump;
+use bumpjson::{Duplicates, ErrorKind, Options, Parser, parse};
+
+use crate::common::generate::Rng;
+use crate::common::to_oracle;
+
+const LAST_WINS: Options = Options::new().duplicates(Duplicates::LastWins);
+const REFUSE: Options = Options::new().duplicates(Duplicates::Refuse);
+
+#[test]
+fn by_default_all_are_kept_and_lookup_finds_the_first() {
+    let doc = parse(r#"{"k":1,"k":2}"#).unwrap();
+    assert_eq!((doc.root().require("/k"), doc.root().len()), (Ok(1), 2));
+}
+
+#[test]
+fn the_last_value_wins_in_the_place_of_the_first() {
+    let input = r#"[{"a":{"x":1,"x":2},"b":0,"\u0061":[],"a":{"y":1,"y":{}}}]"#;
+    let mut doc = LAST_WINS.parse(input).unwrap();
+    assert_eq!(doc.to_string(), r#"[{"a":{"y":{}},"b":0}]"#);
+    let winner = doc.root().pointer("/0/a/y").unwrap();
+    assert_eq!((winner.path().as_deref(), winner.span()), (Some("/0/a/y"), Some(53..55)));
+    doc.pointer_mut("/0").unwrap().insert("c", 1).unwrap();
+    assert_eq!(doc.to_string(), r#"[{"a":{"y":{}},"b":0,"c":1}]"#);
+}
+
+#[test]
+fn refusing_blames_the_earliest_repeat_however_it_is_spelled() {
+    let input = r#"{"a":{"k":1,"\u006b":2},"a":3}"#;
+    let error = REFUSE.parse(input).unwrap_err();
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::DuplicateKey, 12));
+    let mut parser = Parser::with_options(REFUSE);
+    assert_eq!(parser.validate(input), Err(error.clone()));
+    assert_eq!(parser.extract(input, &["/b"]).unwrap_err(), error);
+    assert_eq!(error.locate(input).pointer(), Some("/a"));
+}
+
+#[test]
+fn keys_of_other_objects_or_in_another_case_are_not_duplicates() {
+    assert!(REFUSE.parse(r#"[{"k":{"k":1},"K":"k"},{"k":2}]"#).is_ok());
+}
+
+fn random_object(rng: &mut Rng, depth: usize) -> String {
+    let keys = [3, 40, 5000][rng.below(3)];
+    let members =
+        (0..[0, 4, 33, 90][rng.below(4)]).map(|n| match (rng.below(keys), rng.below(20)) {
+            (key, 0) if depth > 0 => format!("\"{key}\":[{}]", random_object(rng, depth - 1)),
+            (key, _) => format!("\"{key}\":{n}"),
+        });
+    format!("{{{}}}", Vec::from_iter(members).join(","))
+}
+
+#[test]
+fn random_objects_agree_with_serde_json() {
+    let (mut rng, mut parser) = (Rng::new(1), Parser::with_options(LAST_WINS));
+    for _ in 0..300 {
+        let (input, arena) = (random_object(&mut rng, 2), Bump::new());
+        let expected: serde_json::Value = serde_json::from_str(&input).unwrap();
+        for doc in [parser.parse_in(&arena, &input).unwrap(), parser.parse(&input).unwrap()] {
+            assert_eq!(doc.to_string().len(), expected.to_string().len());
+            for (key, value) in expected.as_object().unwrap() {
+                assert_eq!(&to_oracle(doc.root().get(key.as_str()).unwrap()), value);
+            }
+            assert_eq!(REFUSE.parse(&input).is_ok(), doc.to_string() == input);
+        }
+    }
+}
+
+#[test]
+fn huge_objects_take_linear_time() {
+    let object = |keys: usize| {
+        let members = Vec::from_iter((0..200_000).map(|n| format!("\"{}\":{n}", n % keys)));
+        format!("{{{}}}", members.join(","))
+    };
+    assert!(REFUSE.parse(&object(200_000)).is_ok());
+    for keys in [1, 100_000] {
+        let doc = LAST_WINS.parse_owned(object(keys)).unwrap();
+        assert_eq!((doc.root().len(), doc.root().require("/0")), (keys, Ok(200_000 - keys)));
+    }
+}
