@@ -28,7 +28,7 @@ fn ends_number(kind: u8) -> bool {
 /// sign, and what follows it. The bytes between those are known to be digits.
 #[inline(always)]
 pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
-    cursor.attempt(|cursor| {
+    cursor.attempt(#[inline(always)] |cursor| {
         let sign = u32::from(cursor.kind() == b'-');
         let start = cursor.take()?;
         let mut end = cursor.position()?;

@@ -38,7 +38,7 @@ pub(super) fn run<S: Sink>(
     state: &mut State<'_, S>,
     context: &mut S::Context,
 ) -> Due {
-    cursor.detour(|cursor| {
+    cursor.detour(#[inline(always)] |cursor| {
         let State { sink, input, depth, max_depth, in_object } = *state;
         let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object };
         let due = sprint.patterns(at_value, context);
