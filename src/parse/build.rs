@@ -13,9 +13,6 @@ use crate::error::{ErrorKind, Result};
 use crate::tree::Store;
 use crate::tree::node::{Node, form, pair};
 
-/// Slots set aside before anything is known of a document's density.
-const FIRST_GUESS: usize = 4000;
-
 /// Plain runs up to this long are copied in one move of this size.
 const SHORT_RUN: usize = 32;
 
@@ -83,66 +80,88 @@ impl Arena<'_> {
         }
         let even = (len as u64 * self.expected as u64 / at.max(1) as u64) as usize;
         let remaining = self.expected.saturating_sub(at);
-        even.saturating_add(even / 8)
-            .max(len.saturating_add(len / 2))
-            .min(len.saturating_add(remaining))
+        even.saturating_add(even / 8).max(len.saturating_mul(2)).min(len.saturating_add(remaining))
     }
 
-    /// Makes room for two more slots after the first `len`.
+    /// Makes room for two more slots after the first `len`, and for `wanted` in all if it can.
     ///
     /// # Safety
     /// The first `len` slots must be written.
-    #[cold]
     #[inline(never)]
-    unsafe fn grow_nodes(&mut self, len: usize, at: u32) -> Result<(), Fault> {
+    unsafe fn grow_nodes(&mut self, len: usize, wanted: usize, at: u32) -> Result<(), Fault> {
         // SAFETY: the caller's promise.
         unsafe { self.store.nodes.set_len(len) };
-        let wanted = match len {
-            0 => FIRST_GUESS.min(self.expected / 6),
-            _ => self.forecast(len, at as usize),
-        };
         let grown = self.store.nodes.reallocate(2, wanted, self.store.allowance());
         grown.map_err(|kind| Fault::new(kind, at as usize))
     }
 
+    /// Makes room for `more` bytes after the first `len`, which hold the text up to `at` of the input.
+    ///
+    /// # Safety
+    /// The first `len` bytes must be written.
     #[cold]
     #[inline(never)]
-    fn grow_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
+    unsafe fn grow_text(&mut self, len: usize, more: usize, at: usize) -> Result<(), ErrorKind> {
+        let kept = self.store.text.len();
+        // SAFETY: the caller's promise.
+        unsafe { self.store.text.set_len(len) };
         // Escapes come in clusters, so an early forecast is not trusted far.
-        let len = self.store.text.len().saturating_add(more);
-        let wanted = self.forecast(len, at).min(len.saturating_mul(32));
-        self.store.text.reallocate(more, wanted, self.store.allowance())
+        let needed = len.saturating_add(more);
+        let wanted = self.forecast(needed, at).min(needed.saturating_mul(32));
+        let grown = self.store.text.reallocate(more, wanted, self.store.allowance());
+        self.store.text.truncate(kept);
+        grown
     }
 }
 
-impl Text for Arena<'_> {
+/// Writes one string after the end of the text table.
+struct Writer<'w, 's> {
+    arena: &'w mut Arena<'s>,
+    /// The table's own fields, where they can stay in registers. The first `len` bytes are written.
+    bytes: *mut u8,
+    len: usize,
+    capacity: usize,
+}
+
+impl Text for Writer<'_, '_> {
     #[inline(always)]
     fn append(
         &mut self,
         input: &[u8],
         plain: Range<usize>,
         decoded: Decoded,
-    ) -> Result<u32, ErrorKind> {
+    ) -> Result<(), ErrorKind> {
         let run = plain.end - plain.start;
-        if self.store.text.spare() < run + SHORT_RUN {
-            self.grow_text(run + SHORT_RUN, plain.end)?;
+        if self.capacity - self.len < run + SHORT_RUN {
+            // SAFETY: the first `len` bytes are written.
+            unsafe { self.arena.grow_text(self.len, run + SHORT_RUN, plain.end) }?;
+            (self.bytes, self.capacity) =
+                (self.arena.store.text.as_ptr(), self.arena.store.text.capacity());
         }
-        let text = &mut self.store.text;
-        let len = text.len() + run + decoded.len;
         // SAFETY: there is room for `run + SHORT_RUN` bytes, which covers either copy and the four
-        // bytes after the run. All the bytes up to the new length are written.
+        // bytes after the run.
         unsafe {
-            let to = text.as_ptr().add(text.len());
-            match input.get(plain.start..plain.start + SHORT_RUN) {
-                Some(bytes) if run <= SHORT_RUN => {
-                    to.copy_from_nonoverlapping(bytes.as_ptr(), SHORT_RUN)
+            let to = self.bytes.add(self.len);
+            if run != 0 {
+                match input.get(plain.start..plain.start + SHORT_RUN) {
+                    Some(bytes) if run <= SHORT_RUN => to
+                        .cast::<[u8; SHORT_RUN]>()
+                        .write(bytes.as_ptr().cast::<[u8; SHORT_RUN]>().read()),
+                    _ => to.copy_from_nonoverlapping(input[plain].as_ptr(), run),
                 }
-                _ => to.copy_from_nonoverlapping(input[plain].as_ptr(), run),
             }
             to.add(run).cast::<[u8; 4]>().write(decoded.bytes.to_le_bytes());
-            text.set_len(len);
         }
-        Ok(len as u32)
+        self.len += run + decoded.len;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn finish(self) -> (u32, u32) {
+        let start = self.arena.store.text.len();
+        // SAFETY: the first `len` bytes are written.
+        unsafe { self.arena.store.text.set_len(self.len) };
+        (start as u32, self.len as u32)
     }
 }
 
@@ -165,6 +184,14 @@ struct Builder<'s> {
 }
 
 impl Builder<'_> {
+    #[inline(always)]
+    fn grow(&mut self, arena: &mut Arena<'_>, wanted: usize, at: u32) -> Result<(), Fault> {
+        // SAFETY: the slots below `len` are written.
+        unsafe { arena.grow_nodes(self.len, wanted, at) }?;
+        (self.nodes, self.full) = (arena.store.nodes.as_ptr(), arena.store.nodes.capacity() - 1);
+        Ok(())
+    }
+
     /// Panics unless there is room. The grammar has just checked that, so the check compiles away.
     #[inline(always)]
     fn push<const N: usize>(&mut self, nodes: [Node; N]) {
@@ -180,8 +207,9 @@ impl<'s> Sink for Builder<'s> {
     type Context = Arena<'s>;
 
     #[inline(always)]
-    fn text(arena: &mut Self::Context) -> &mut impl Text {
-        arena
+    fn text(arena: &mut Self::Context) -> impl Text {
+        let text = &arena.store.text;
+        Writer { bytes: text.as_ptr(), len: text.len(), capacity: text.capacity(), arena }
     }
 
     #[inline(always)]
@@ -191,13 +219,31 @@ impl<'s> Sink for Builder<'s> {
 
     #[inline(always)]
     fn make_room(&mut self, arena: &mut Arena<'s>, at: u32) -> Result<(), Fault> {
-        if !self.has_room() {
-            // SAFETY: the slots below `len` are written.
-            unsafe { arena.grow_nodes(self.len, at) }?;
-            (self.nodes, self.full) =
-                (arena.store.nodes.as_ptr(), arena.store.nodes.capacity() - 1);
+        if self.has_room() {
+            Ok(())
+        } else {
+            self.grow(arena, arena.forecast(self.len, at as usize), at)
         }
-        Ok(())
+    }
+
+    /// Few documents need more than one slot for two tokens.
+    #[inline(always)]
+    fn prepare(
+        &mut self,
+        arena: &mut Arena<'s>,
+        at: u32,
+        tokens: usize,
+        bytes: usize,
+    ) -> Result<(), Fault> {
+        if self.has_room() {
+            return Ok(());
+        }
+        let slots = tokens / 2 + 3;
+        self.grow(
+            arena,
+            if arena.expected > bytes { arena.forecast(slots, bytes) } else { slots },
+            at,
+        )
     }
 
     #[inline(always)]

@@ -247,8 +247,8 @@ impl<'h, 'p> Sink for Finder<'h, 'p> {
     type Context = Hunt<'h, 'p>;
 
     #[inline(always)]
-    fn text(_: &mut Self::Context) -> &mut impl Text {
-        Discard::get()
+    fn text(_: &mut Self::Context) -> impl Text {
+        Discard
     }
 
     #[inline(always)]

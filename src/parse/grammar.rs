@@ -66,10 +66,10 @@ fn document<S: Sink>(
     reader: &mut Reader<'_>,
     context: &mut S::Context,
 ) -> Result<u32, Fault> {
-    reader.scanner.refill(cursor);
+    let (tokens, bytes) = reader.scanner.refill(cursor).unwrap_or_default();
     let mut due = Due::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
-        state.sink.make_room(context, at)?;
+        state.sink.prepare(context, at, tokens, bytes)?;
         due = sprint::run(true, cursor, state, context);
     }
     let end = loop {

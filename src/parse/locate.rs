@@ -104,8 +104,8 @@ struct Follower;
 impl Sink for Follower {
     type Context = Trail;
 
-    fn text(_: &mut Trail) -> &mut impl Text {
-        Discard::get()
+    fn text(_: &mut Trail) -> impl Text {
+        Discard
     }
 
     fn key(&mut self, trail: &mut Trail, key: Scalar) {

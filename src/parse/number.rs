@@ -28,38 +28,42 @@ fn ends_number(kind: u8) -> bool {
 /// sign, and what follows it. The bytes between those are known to be digits.
 #[inline(always)]
 pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
-    cursor.attempt(#[inline(always)] |cursor| {
-        let sign = u32::from(cursor.kind() == b'-');
-        let start = cursor.take()?;
-        let mut end = cursor.position()?;
-        let first = *input.get((start + sign) as usize)?;
-        if (end - start - sign).wrapping_sub(1) >= LONGEST_INTEGER[usize::from(first)].into() {
-            return None;
-        }
-        if cursor.kind() == b',' {
-            return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
-        }
-        let mut fraction = NO_FRACTION;
-        if let Some([point]) = cursor.eat(b".") {
-            end = cursor.position()?;
-            fraction = Some(end - point - 1).filter(|digits| (1..NO_FRACTION).contains(digits))?;
-        }
-        if ends_number(cursor.kind()) {
-            return Some(Scalar::bare(number_tag(fraction), start, end));
-        }
-        if cursor.kind() | 0x20 != b'e' {
-            return None;
-        }
-        // White space after a letter is no token, so the bytes decide. A digit after `-` is none.
-        let tokens = match input.get(end as usize + 1..)? {
-            [b'+', b'0'..=b'9', ..] => 3,
-            [b'-', b'0'..=b'9', ..] | [b'0'..=b'9', ..] => 2,
-            _ => return None,
-        };
-        (0..tokens).for_each(|_| cursor.advance());
-        let after = cursor.position().filter(|_| ends_number(cursor.kind()))?;
-        Some(Scalar::bare(scientific_tag(fraction, after - end), start, after))
-    })
+    cursor.attempt(
+        #[inline(always)]
+        |cursor| {
+            let sign = u32::from(cursor.kind() == b'-');
+            let start = cursor.take()?;
+            let mut end = cursor.position()?;
+            let first = *input.get((start + sign) as usize)?;
+            if (end - start - sign).wrapping_sub(1) >= LONGEST_INTEGER[usize::from(first)].into() {
+                return None;
+            }
+            if cursor.kind() == b',' {
+                return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
+            }
+            let mut fraction = NO_FRACTION;
+            if let Some([point]) = cursor.eat(b".") {
+                end = cursor.position()?;
+                fraction =
+                    Some(end - point - 1).filter(|digits| (1..NO_FRACTION).contains(digits))?;
+            }
+            if ends_number(cursor.kind()) {
+                return Some(Scalar::bare(number_tag(fraction), start, end));
+            }
+            if cursor.kind() | 0x20 != b'e' {
+                return None;
+            }
+            // White space after a letter is no token, so the bytes decide. A digit after `-` is none.
+            let tokens = match input.get(end as usize + 1..)? {
+                [b'+', b'0'..=b'9', ..] => 3,
+                [b'-', b'0'..=b'9', ..] | [b'0'..=b'9', ..] => 2,
+                _ => return None,
+            };
+            (0..tokens).for_each(|_| cursor.advance());
+            let after = cursor.position().filter(|_| ends_number(cursor.kind()))?;
+            Some(Scalar::bare(scientific_tag(fraction, after - end), start, after))
+        },
+    )
 }
 
 /// The offset after the digits that start at `at`.

@@ -44,7 +44,7 @@ impl Reader<'_> {
     fn settle(&mut self, cursor: &mut Cursor<'_>) -> Result<Option<(u8, usize)>, Fault> {
         loop {
             match (cursor.kind(), cursor.position()) {
-                (_, None) if self.scanner.refill(cursor) => {}
+                (_, None) if self.scanner.refill(cursor).is_some() => {}
                 (_, None) => return Ok(None),
                 (b' ' | b'\t' | b'\n' | b'\r', _) => cursor.advance(),
                 (b'/', Some(at)) if self.options.comments => match self.comment(at as usize)? {
@@ -91,7 +91,7 @@ impl Reader<'_> {
         &mut self,
         in_array: bool,
         cursor: &mut Cursor<'_>,
-        text: &mut impl Text,
+        text: impl Text,
     ) -> Result<Option<Scalar>, Fault> {
         if cursor.kind() == b'"' {
             return self.string(cursor, text).map(Some);
@@ -104,7 +104,7 @@ impl Reader<'_> {
         &mut self,
         in_array: bool,
         cursor: &mut Cursor<'_>,
-        text: &mut impl Text,
+        text: impl Text,
     ) -> Result<Option<Scalar>, Fault> {
         let (input, before) = (self.scanner.input(), cursor.previous());
         let Some((kind, at)) = self.settle(cursor)? else {
@@ -137,7 +137,7 @@ impl Reader<'_> {
     pub(super) fn key(
         &mut self,
         cursor: &mut Cursor<'_>,
-        text: &mut impl Text,
+        text: impl Text,
     ) -> Result<Option<Scalar>, Fault> {
         let before = cursor.previous();
         match self.expect(cursor)? {

@@ -40,7 +40,7 @@ pub(super) trait Sink: Copy {
     type Context;
 
     /// Where decoded strings go.
-    fn text(context: &mut Self::Context) -> &mut impl Text;
+    fn text(context: &mut Self::Context) -> impl Text;
 
     /// Whether it can take one more key, scalar or container.
     #[inline(always)]
@@ -51,6 +51,18 @@ pub(super) trait Sink: Copy {
     /// Makes `has_room` true, for the value at `at`.
     #[inline(always)]
     fn make_room(&mut self, _: &mut Self::Context, _at: u32) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// Called at the root's bracket, with the size of the first window.
+    #[inline(always)]
+    fn prepare(
+        &mut self,
+        _: &mut Self::Context,
+        _at: u32,
+        _tokens: usize,
+        _bytes: usize,
+    ) -> Result<(), Fault> {
         Ok(())
     }
 

@@ -49,8 +49,8 @@ impl Sink for Skipper {
     type Context = Store;
 
     #[inline(always)]
-    fn text(_: &mut Store) -> &mut impl Text {
-        Discard::get()
+    fn text(_: &mut Store) -> impl Text {
+        Discard
     }
 
     #[inline(always)]

@@ -38,13 +38,17 @@ pub(super) fn run<S: Sink>(
     state: &mut State<'_, S>,
     context: &mut S::Context,
 ) -> Due {
-    cursor.detour(#[inline(always)] |cursor| {
-        let State { sink, input, depth, max_depth, in_object } = *state;
-        let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object };
-        let due = sprint.patterns(at_value, context);
-        (state.sink, state.depth, state.in_object) = (sprint.sink, sprint.depth, sprint.in_object);
-        due
-    })
+    cursor.detour(
+        #[inline(always)]
+        |cursor| {
+            let State { sink, input, depth, max_depth, in_object } = *state;
+            let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object };
+            let due = sprint.patterns(at_value, context);
+            (state.sink, state.depth, state.in_object) =
+                (sprint.sink, sprint.depth, sprint.in_object);
+            due
+        },
+    )
 }
 
 enum Found {

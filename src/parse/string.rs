@@ -32,82 +32,101 @@ impl Decoded {
     }
 }
 
-/// Where decoded strings go.
+/// Where one decoded string goes.
 pub(super) trait Text {
-    /// Appends `input[plain]`, then `decoded`. Returns the length of all the text so far.
+    /// Appends `input[plain]`, then `decoded`.
     fn append(
         &mut self,
         input: &[u8],
         plain: Range<usize>,
         decoded: Decoded,
-    ) -> Result<u32, ErrorKind>;
+    ) -> Result<(), ErrorKind>;
+
+    /// Keeps what was appended, and returns the offsets of its start and end.
+    fn finish(self) -> (u32, u32);
 }
 
 /// For sinks that keep no strings.
 pub(super) struct Discard;
 
-impl Discard {
-    /// It has no size, so this allocates nothing.
-    #[inline(always)]
-    pub(super) fn get() -> &'static mut Self {
-        alloc::boxed::Box::leak(Self.into())
-    }
-}
-
 impl Text for Discard {
     #[inline(always)]
-    fn append(&mut self, _: &[u8], _: Range<usize>, _: Decoded) -> Result<u32, ErrorKind> {
-        Ok(0)
+    fn append(&mut self, _: &[u8], _: Range<usize>, _: Decoded) -> Result<(), ErrorKind> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn finish(self) -> (u32, u32) {
+        (0, 0)
     }
 }
 
 impl Reader<'_> {
     /// Reads the string whose opening quote is at the cursor.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn string(
         &mut self,
         cursor: &mut Cursor<'_>,
-        text: &mut impl Text,
+        text: impl Text,
     ) -> Result<Scalar, Fault> {
-        cursor.detour(|cursor| {
-            let input = self.scanner.input();
-            let open = cursor.position().unwrap_or(0);
-            cursor.advance();
-            let full = |kind| Fault::new(kind, open as usize);
-            let mut copied = open as usize + 1;
-            let mut text_start = None;
-            loop {
-                if let Some([at]) = cursor.eat(b"\\") {
-                    let at = at as usize;
-                    if at < copied {
-                        // The second half of a surrogate pair.
-                        continue;
-                    }
-                    if text_start.is_none() {
-                        let place = Decoded { bytes: open, len: 4 };
-                        text_start = Some(text.append(input, at..at, place).map_err(full)?);
-                    }
-                    let (decoded, end) = escape(input, at, self.options.replace_lone_surrogates)?;
-                    text.append(input, copied..at, decoded).map_err(full)?;
-                    copied = end;
-                } else if let Some([close]) = cursor.eat(b"\"") {
-                    let plain = Scalar::plain_string(open, close);
-                    let Some(start) = text_start else { return Ok(plain) };
-                    let end = text.append(input, copied..close as usize, Decoded::NOTHING);
-                    let payload = pair(start, end.map_err(full)?);
-                    return Ok(Scalar { tag: form::UNESCAPED.into(), payload, ..plain });
-                } else {
-                    cursor.detour(|cursor| self.next_window_of_string(cursor))?;
-                }
+        let open = cursor.take().unwrap_or(0);
+        loop {
+            if cursor.kind() == b'\\' {
+                return self.unescape(open, cursor, text);
+            } else if let Some([close]) = cursor.eat(b"\"") {
+                return Ok(Scalar::plain_string(open, close));
             }
-        })
+            self.next_window_of_string(cursor)?;
+        }
     }
 
+    /// Goes on from the first escape of the string that opens at `open`.
+    #[inline(never)]
+    fn unescape(
+        &mut self,
+        open: u32,
+        cursor: &mut Cursor<'_>,
+        text: impl Text,
+    ) -> Result<Scalar, Fault> {
+        cursor.detour(
+            #[inline(always)]
+            |cursor| {
+                let (input, mut text) = (self.scanner.input(), text);
+                let full = |kind| Fault::new(kind, open as usize);
+                let mut copied = open as usize + 1;
+                text.append(input, copied..copied, Decoded { bytes: open, len: 4 })
+                    .map_err(full)?;
+                loop {
+                    while let Some([at]) = cursor.eat(b"\\") {
+                        let at = at as usize;
+                        let (decoded, end) = match usual_escape(input, at) {
+                            Some(escape) => escape,
+                            // The second half of a surrogate pair was read with the first.
+                            None if at < copied => continue,
+                            None => escape(input, at, self.options.replace_lone_surrogates)?,
+                        };
+                        text.append(input, copied..at, decoded).map_err(full)?;
+                        copied = end;
+                    }
+                    if let Some([close]) = cursor.eat(b"\"") {
+                        text.append(input, copied..close as usize, Decoded::NOTHING)
+                            .map_err(full)?;
+                        let (start, end) = text.finish();
+                        let (tag, payload) = (form::UNESCAPED.into(), pair(start + 4, end));
+                        return Ok(Scalar { tag, payload, start: open, end: close + 1 });
+                    }
+                    cursor.detour(|cursor| self.next_window_of_string(cursor))?;
+                }
+            },
+        )
+    }
+
+    #[cold]
     #[inline(never)]
     fn next_window_of_string(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Fault> {
         let input = self.scanner.input();
         match (cursor.kind(), cursor.position()) {
-            (_, None) if self.scanner.refill(cursor) => Ok(()),
+            (_, None) if self.scanner.refill(cursor).is_some() => Ok(()),
             (_, None) => Err(cut_short(input)),
             (BAD_UTF8, Some(at)) => Err(bad_utf8(input, at as usize)),
             (_, Some(at)) => Err(Fault::new(ControlCharacter, at as usize)),
@@ -140,33 +159,44 @@ static HEX_DIGITS: [i8; 256] = {
     table
 };
 
-/// Decodes the escape whose backslash is at `at`, and returns the offset after it.
+/// The value of four hex digits, or a negative number.
 #[inline(always)]
-fn escape(input: &[u8], at: usize, replace_lone: bool) -> Result<(Decoded, usize), Fault> {
-    let Some(&letter) = input.get(at + 1) else { return Err(cut_short(input)) };
+fn hex(digits: [u8; 4]) -> i32 {
+    let [a, b, c, d] = digits.map(|byte| i32::from(HEX_DIGITS[usize::from(byte)]));
+    a << 12 | b << 8 | c << 4 | d
+}
+
+/// Decodes the escape whose backslash is at `at`, and returns the offset after it, unless it is
+/// wrong or a surrogate.
+#[inline(always)]
+fn usual_escape(input: &[u8], at: usize) -> Option<(Decoded, usize)> {
+    let letter = *input.get(at + 1)?;
     if letter != b'u' {
-        return match SHORT_ESCAPES[usize::from(letter)] {
-            0 => Err(Fault::new(InvalidEscape, at)),
-            byte => Ok((Decoded { bytes: byte.into(), len: 1 }, at + 2)),
-        };
+        let byte = SHORT_ESCAPES[usize::from(letter)];
+        return (byte != 0).then_some((Decoded { bytes: byte.into(), len: 1 }, at + 2));
     }
-    match code_unit(input, at + 2)? {
-        first @ 0xD800..0xE000 => {
-            let (code, end) = surrogates(input, at, first, replace_lone)?;
+    let code = u32::try_from(hex(*input.get(at + 2..at + 6)?.first_chunk()?)).ok()?;
+    (code >> 11 != 0xD800 >> 11).then(|| (Decoded::utf8(code), at + 6))
+}
+
+/// Any escape.
+#[cold]
+#[inline(never)]
+fn escape(input: &[u8], at: usize, replace_lone: bool) -> Result<(Decoded, usize), Fault> {
+    match (usual_escape(input, at), input.get(at + 1)) {
+        (Some(escape), _) => Ok(escape),
+        (_, None) => Err(cut_short(input)),
+        (_, Some(b'u')) => {
+            let (code, end) = surrogates(input, at, code_unit(input, at + 2)?, replace_lone)?;
             Ok((Decoded::utf8(code), end))
         }
-        code => Ok((Decoded::utf8(code), at + 6)),
+        _ => Err(Fault::new(InvalidEscape, at)),
     }
 }
 
 /// The four hex digits at `at`.
-#[inline(always)]
 fn code_unit(input: &[u8], at: usize) -> Result<u32, Fault> {
-    let value = |byte: u8| i32::from(HEX_DIGITS[usize::from(byte)]);
-    let unit = match input.get(at..at + 4) {
-        Some(&[a, b, c, d]) => value(a) << 12 | value(b) << 8 | value(c) << 4 | value(d),
-        _ => -1,
-    };
+    let unit = input[at..].first_chunk().map_or(-1, |digits| hex(*digits));
     u32::try_from(unit).map_err(|_| bad_hex(input, at))
 }
 
@@ -179,7 +209,6 @@ fn bad_hex(input: &[u8], at: usize) -> Fault {
 }
 
 /// The character for the surrogate `first`, whose escape is at `at`, and the offset after it.
-#[inline(never)]
 fn surrogates(input: &[u8], at: usize, first: u32, replace: bool) -> Result<(u32, usize), Fault> {
     if first < 0xDC00 {
         match input[at + 6..] {

@@ -4,6 +4,7 @@ mod cjson;
 mod minify;
 mod output;
 mod printer;
+mod sprint;
 mod walk;
 
 pub use minify::minify;

@@ -1,11 +1,10 @@
-//! A write cursor that the printer keeps in registers, over memory that a destination supplies.
+//! A write cursor over memory that a destination supplies.
 
 #![allow(unsafe_code)]
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
-use core::ops::Range;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::scan::{Backend, escaped_room};
@@ -17,10 +16,10 @@ const PIECE: usize = 1024;
 const CHUNK: usize = 16 << 10;
 const _: () = assert!(escaped_room(PIECE) <= CHUNK);
 
-/// Source text up to this long is copied in one move of this size.
-const SHORT: usize = 32;
+/// Indentation is written in moves of this size.
+const STEP: usize = 32;
 
-/// Printing has failed, and the destination holds the error.
+/// Printing has failed, and the output holds the error.
 pub(super) struct Stop;
 
 trait Destination {
@@ -29,58 +28,52 @@ trait Destination {
     ///
     /// # Safety
     /// `at` must be in the room that the last call returned, with UTF-8 up to it.
-    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Range<*mut u8>>;
+    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Room>;
 }
 
-struct Shared<'d> {
+/// `at..end` is writable, and all that was written before `at` is UTF-8.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub(super) at: *mut u8,
+    pub(super) end: *mut u8,
+}
+
+pub(super) struct Output<'d> {
+    room: Room,
     destination: &'d mut dyn Destination,
     error: Option<Error>,
 }
 
-/// `at..end` is writable, and all that was written before `at` is UTF-8.
-pub(super) struct Output<'o, 'd> {
-    at: *mut u8,
-    end: *mut u8,
-    shared: &'o mut Shared<'d>,
-}
+impl Output<'_> {
+    /// # Safety
+    /// The caller must keep the invariant of `Room`, and move `at` only forward, up to `end`.
+    #[inline(always)]
+    pub(super) unsafe fn room_mut(&mut self) -> &mut Room {
+        &mut self.room
+    }
 
-impl Shared<'_> {
     #[cold]
-    #[inline(never)]
-    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Option<Range<*mut u8>> {
-        // SAFETY: the caller passes the cursor of an `Output`.
-        unsafe { self.destination.renew(at, need) }.map_err(|error| self.error = Some(error)).ok()
-    }
-}
-
-impl<'d> Output<'_, 'd> {
-    /// Runs out-of-line code on a copy, so that `self` can stay in registers.
-    #[inline(always)]
-    pub(super) fn detour<R>(&mut self, run: impl FnOnce(&mut Output<'_, 'd>) -> R) -> R {
-        let mut copy = Output { at: self.at, end: self.end, shared: self.shared };
-        let result = run(&mut copy);
-        (self.at, self.end) = (copy.at, copy.end);
-        result
-    }
-
-    #[inline(always)]
     pub(super) fn fail(&mut self, error: Error) -> Stop {
-        self.shared.error = Some(error);
+        self.error = Some(error);
         Stop
     }
 
     #[inline(always)]
     fn room(&self) -> usize {
-        self.end.addr() - self.at.addr()
+        self.room.end.addr() - self.room.at.addr()
     }
 
     #[inline(always)]
     fn reserve(&mut self, need: usize) -> Result<(), Stop> {
-        if self.room() < need {
-            // SAFETY: the invariant of `Output`.
-            let room = unsafe { self.shared.renew(self.at, need) }.ok_or(Stop)?;
-            (self.at, self.end) = (room.start, room.end);
-        }
+        if self.room() < need { self.renew(need) } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn renew(&mut self, need: usize) -> Result<(), Stop> {
+        // SAFETY: the invariant of `Room`.
+        self.room = unsafe { self.destination.renew(self.room.at, need) }
+            .map_err(|error| self.fail(error))?;
         Ok(())
     }
 
@@ -90,8 +83,8 @@ impl<'d> Output<'_, 'd> {
         self.reserve(1)?;
         // SAFETY: there is room for one byte, and the mask keeps the text UTF-8.
         unsafe {
-            self.at.write(byte & 0x7F);
-            self.at = self.at.add(1);
+            self.room.at.write(byte & 0x7F);
+            self.room.at = self.room.at.add(1);
         }
         Ok(())
     }
@@ -101,18 +94,19 @@ impl<'d> Output<'_, 'd> {
     pub(super) fn line(&mut self, indent: u8, mut count: usize) -> Result<(), Stop> {
         self.ascii(b'\n')?;
         while count != 0 {
-            self.reserve(SHORT)?;
-            let step = count.min(SHORT);
-            // SAFETY: there is room for `SHORT` bytes, and the mask keeps the text UTF-8.
+            self.reserve(STEP)?;
+            let step = count.min(STEP);
+            // SAFETY: there is room for `STEP` bytes, and the mask keeps the text UTF-8.
             unsafe {
-                self.at.write_bytes(indent & 0x7F, SHORT);
-                self.at = self.at.add(step);
+                self.room.at.write_bytes(indent & 0x7F, STEP);
+                self.room.at = self.room.at.add(step);
             }
             count -= step;
         }
         Ok(())
     }
 
+    #[inline]
     pub(super) fn text(&mut self, mut text: &str) -> Result<(), Stop> {
         while !text.is_empty() {
             let piece;
@@ -120,45 +114,11 @@ impl<'d> Output<'_, 'd> {
             self.reserve(piece.len())?;
             // SAFETY: there is room for the piece, which is UTF-8.
             unsafe {
-                self.at.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
-                self.at = self.at.add(piece.len());
+                self.room.at.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
+                self.room.at = self.room.at.add(piece.len());
             }
         }
         Ok(())
-    }
-
-    /// Writes the ASCII `separator`, then the source text of a verbatim node. `range` is its range
-    /// of `input`, with any quotes, so by the store's invariants it is UTF-8.
-    #[inline(always)]
-    pub(super) fn source(
-        &mut self,
-        separator: u8,
-        input: &[u8],
-        range: Range<usize>,
-    ) -> Result<(), Stop> {
-        let len = range.end - range.start;
-        if len > SHORT || range.start + SHORT > input.len() || self.room() <= SHORT {
-            return self.detour(|output| output.long_source(separator, input, range));
-        }
-        // SAFETY: by the checks, `SHORT` bytes can be read, and written after the separator.
-        unsafe {
-            self.at.write(separator);
-            self.at.add(1).copy_from_nonoverlapping(input.as_ptr().add(range.start), SHORT);
-            self.at = self.at.add(1 + len);
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn long_source(
-        &mut self,
-        separator: u8,
-        input: &[u8],
-        range: Range<usize>,
-    ) -> Result<(), Stop> {
-        self.ascii(separator)?;
-        // SAFETY: see `source`.
-        self.text(unsafe { core::str::from_utf8_unchecked(&input[range]) })
     }
 
     /// Writes `text` with quotes, backslashes and control characters escaped. If `text` lies in
@@ -179,8 +139,8 @@ impl<'d> Output<'_, 'd> {
             // SAFETY: `at..end` is writable. The kernel returns how much of it it initialised, and
             // escaping whole characters keeps them UTF-8.
             unsafe {
-                let room = core::slice::from_raw_parts_mut(self.at.cast(), self.room());
-                self.at = self.at.add(backend.escape(readable, len, room));
+                let room = core::slice::from_raw_parts_mut(self.room.at.cast(), self.room());
+                self.room.at = self.room.at.add(backend.escape(readable, len, room));
             }
             text = &text[len..];
         }
@@ -197,27 +157,28 @@ fn piece_len(text: &str, most: usize) -> usize {
     (most - 3..=most).rfind(|&len| text.is_char_boundary(len)).unwrap_or(0)
 }
 
-type Print<'p> = &'p mut dyn FnMut(&mut Output<'_, '_>) -> Result<(), Stop>;
+type Print<'p> = &'p mut dyn FnMut(&mut Output<'_>) -> Result<(), Stop>;
 
 /// `room` is what `destination` last returned, or would have.
-fn run(destination: &mut dyn Destination, room: Range<*mut u8>, print: Print<'_>) -> Result<()> {
-    let mut shared = Shared { destination, error: None };
-    let mut output = Output { at: room.start, end: room.end, shared: &mut shared };
-    let (result, at) = (print(&mut output), output.at);
-    match (result, shared.error) {
-        (Err(Stop), Some(error)) => Err(error),
-        // SAFETY: the invariant of `Output`.
-        _ => unsafe { shared.destination.renew(at, 0) }.map(drop),
+#[inline(always)]
+fn run(destination: &mut impl Destination, room: Room, print: Print<'_>) -> Result<()> {
+    let mut output = Output { room, destination, error: None };
+    let _ = print(&mut output);
+    match output {
+        Output { error: Some(error), .. } => Err(error),
+        // SAFETY: the invariant of `Room`.
+        Output { room, .. } => unsafe { destination.renew(room.at, 0) }.map(drop),
     }
 }
 
-fn spare(vec: &mut Vec<u8>) -> Range<*mut u8> {
+#[inline]
+fn spare(vec: &mut Vec<u8>) -> Room {
     let room = vec.spare_capacity_mut().as_mut_ptr_range();
-    room.start.cast()..room.end.cast()
+    Room { at: room.start.cast(), end: room.end.cast() }
 }
 
 impl Destination for Vec<u8> {
-    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Range<*mut u8>> {
+    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Room> {
         // SAFETY: the last room was the spare capacity, and it is written up to `at`.
         unsafe { self.set_len(at.addr() - self.as_ptr().addr()) };
         self.try_reserve(need).map_err(ErrorKind::from)?;
@@ -226,11 +187,13 @@ impl Destination for Vec<u8> {
 }
 
 /// Appends what `print` writes. If it fails, `vec` is left as it was.
+#[inline(always)]
 pub(super) fn to_vec(vec: &mut Vec<u8>, print: Print<'_>) -> Result<()> {
     let (len, room) = (vec.len(), spare(vec));
     run(vec, room, print).inspect_err(|_| vec.truncate(len))
 }
 
+#[inline(always)]
 pub(super) fn to_string(string: &mut String, print: Print<'_>) -> Result<()> {
     // SAFETY: the length only ever moves to a point that an `Output` reached, so the text stays UTF-8.
     to_vec(unsafe { string.as_mut_vec() }, print)
@@ -243,13 +206,13 @@ struct Chunks<'c> {
 }
 
 impl Destination for Chunks<'_> {
-    unsafe fn renew(&mut self, at: *mut u8, _: usize) -> Result<Range<*mut u8>> {
+    unsafe fn renew(&mut self, at: *mut u8, _: usize) -> Result<Room> {
         // SAFETY: the last room was the buffer, and it holds UTF-8 up to `at`.
         (self.take)(unsafe {
             let len = at.addr() - self.buffer.addr();
             core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.buffer, len))
         })?;
-        Ok(self.buffer..self.buffer.wrapping_add(CHUNK))
+        Ok(Room { at: self.buffer, end: self.buffer.wrapping_add(CHUNK) })
     }
 }
 
@@ -257,5 +220,5 @@ impl Destination for Chunks<'_> {
 pub(super) fn in_chunks(take: &mut dyn FnMut(&str) -> Result<()>, print: Print<'_>) -> Result<()> {
     let mut buffer = MaybeUninit::<[u8; CHUNK]>::uninit();
     let buffer = buffer.as_mut_ptr().cast::<u8>();
-    run(&mut Chunks { buffer, take }, buffer..buffer.wrapping_add(CHUNK), print)
+    run(&mut Chunks { buffer, take }, Room { at: buffer, end: buffer.wrapping_add(CHUNK) }, print)
 }

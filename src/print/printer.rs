@@ -110,7 +110,7 @@ impl Printer {
         self
     }
 
-    fn walk<'w>(&'w self, value: Value<'w>) -> impl FnMut(&mut Output<'_, '_>) -> Result<(), Stop> {
+    fn walk<'w>(&'w self, value: Value<'w>) -> impl FnMut(&mut Output<'_>) -> Result<(), Stop> {
         let walk =
             Walk { store: value.store, style: self, backend: self.backend.unwrap_or_default() };
         move |output| walk.print(value, output)
@@ -129,7 +129,7 @@ impl Printer {
             None if value.slot() == store.root => store.input().len() + store.used() / 4,
             None => 0,
         };
-        let _ = text.try_reserve_exact(guess + 128);
+        let _ = text.try_reserve_exact(guess + 64);
         output::to_string(&mut text, &mut self.walk(value))?;
         if text.capacity() / 4 > text.len().max(128) {
             text.shrink_to_fit();

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
-use super::cjson;
 use super::output::{Output, Stop};
 use super::printer::{Layout, NonFinite, Printer};
+use super::{cjson, sprint};
 use crate::error::{Error, ErrorKind};
 use crate::scan::{Backend, unicode_escape};
 use crate::tree::node::{Node, form};
@@ -14,24 +14,40 @@ use crate::tree::number::Spelling;
 use crate::tree::{Store, Value};
 
 /// A container that is being printed.
-#[derive(Clone, Copy)]
-struct Frame {
-    /// The slot of the next child.
-    next: u32,
-    left: u32,
-    object: bool,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frame {
+    /// The slot of the next key or value.
+    pub(super) next: u32,
+    /// Its values that are not yet begun.
+    pub(super) left: u32,
+    pub(super) object: bool,
 }
 
 impl Frame {
     #[inline(always)]
-    fn new(container: &Node) -> Self {
+    pub(super) fn new(container: &Node) -> Self {
         Self { next: container.first(), left: container.count(), object: container.is_object() }
     }
 
     #[inline(always)]
-    fn opener(self) -> u8 {
+    pub(super) fn opener(self) -> u8 {
         if self.object { b'{' } else { b'[' }
     }
+}
+
+/// How far the walk has come.
+pub(super) struct Progress {
+    pub(super) frame: Frame,
+    /// What goes before the next key or value. A container's own bracket serves for its first.
+    pub(super) separator: u8,
+    /// The first `depth` are the containers around `frame`.
+    pub(super) outer: SmallVec<[Frame; 16]>,
+    pub(super) depth: usize,
+}
+
+#[inline(always)]
+fn suits_sprint(node: &Node) -> bool {
+    node.form() & form::NOT_VERBATIM == 0 || node.is_container()
 }
 
 pub(super) struct Walk<'w> {
@@ -41,84 +57,93 @@ pub(super) struct Walk<'w> {
 }
 
 impl Walk<'_> {
-    pub(super) fn print(&self, root: Value<'_>, output: &mut Output<'_, '_>) -> Result<(), Stop> {
+    #[inline]
+    pub(super) fn print(&self, root: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+        let root = root.resolved().node;
+        if !root.is_container() {
+            return self.scalar(root, output);
+        }
         let Printer { layout, sort_keys, ascii_only, html_safe, .. } = *self.style;
-        match root.resolved().node {
-            scalar if !scalar.is_container() => self.scalar(scalar, output),
-            root if layout == Layout::Compact && !(sort_keys || ascii_only || html_safe) => {
-                self.containers::<true>(root, output)
+        let plain = layout == Layout::Compact && !(sort_keys || ascii_only || html_safe);
+        // The keys that sorted objects still have to print, the next one last.
+        let mut sorted = Vec::new();
+        let frame = self.enter(root, &mut sorted, output)?;
+        let outer = SmallVec::from_buf(Default::default());
+        let progress = &mut Progress { frame, separator: frame.opener(), outer, depth: 0 };
+        loop {
+            if plain
+                && (progress.frame.left == 0 || suits_sprint(self.store.node(progress.frame.next)))
+            {
+                let run =
+                    if self.store.has_links() { sprint::run::<false> } else { sprint::run::<true> };
+                run(self.store, progress, output);
             }
-            root => self.containers::<false>(root, output),
+            if progress.frame.left != 0 {
+                self.item(progress, &mut sorted, output)?;
+                continue;
+            }
+            let Progress { frame, separator, depth, .. } = *progress;
+            let empty = separator != b',';
+            if empty {
+                output.ascii(separator)?;
+            }
+            if !empty || layout == Layout::CJson {
+                self.new_line(frame, depth, output)?;
+            }
+            output.ascii(frame.opener() + 2)?;
+            let Some(depth) = depth.checked_sub(1) else { return Ok(()) };
+            (progress.frame, progress.separator, progress.depth) =
+                (progress.outer[depth], b',', depth);
         }
     }
 
-    /// `PLAIN` says that the style is the default, so that its checks compile away.
-    #[inline(never)]
-    fn containers<const PLAIN: bool>(
+    /// Prints the next key or scalar, or enters the next container.
+    #[inline(always)]
+    fn item(
         &self,
-        root: &Node,
-        output: &mut Output<'_, '_>,
+        progress: &mut Progress,
+        sorted: &mut Vec<u32>,
+        output: &mut Output<'_>,
     ) -> Result<(), Stop> {
-        output.detour(|output| {
-            let (store, input) = (self.store, self.store.input());
-            let mut outer = SmallVec::<[Frame; 32]>::new();
-            // The keys that sorted objects still have to print, the next one last.
-            let mut sorted = Vec::new();
-            let mut frame = self.enter::<PLAIN>(root, &mut sorted, output)?;
-            // What goes before the next item. A container's own bracket serves for its first.
-            let mut separator = frame.opener();
-            loop {
-                while frame.left != 0 {
-                    frame.left -= 1;
-                    if frame.object {
-                        let key = store.node(if PLAIN {
-                            frame.next
-                        } else {
-                            sorted.pop().unwrap_or(frame.next)
-                        });
-                        self.item::<PLAIN>(separator, key, input, frame, outer.len(), output)?;
-                        (separator, frame.next) = (b':', key.next);
-                    }
-                    let mut node = store.node(frame.next);
-                    frame.next = node.next;
-                    if node.form() & form::NOT_VERBATIM != 0 {
-                        node = Value { store, node }.resolved().node;
-                        if node.is_container() {
-                            self.punctuate::<PLAIN>(separator, frame, outer.len(), output)?;
-                            if outer.len() == outer.capacity() && outer.try_reserve(1).is_err() {
-                                return Err(output.fail(ErrorKind::OutOfMemory.into()));
-                            }
-                            outer.push(frame);
-                            frame = self.enter::<PLAIN>(node, &mut sorted, output)?;
-                            separator = frame.opener();
-                            continue;
-                        }
-                    }
-                    self.item::<PLAIN>(separator, node, input, frame, outer.len(), output)?;
-                    separator = b',';
-                }
-                let empty = separator != b',';
-                if empty {
-                    output.ascii(separator)?;
-                }
-                if !PLAIN && (!empty || self.style.layout == Layout::CJson) {
-                    self.new_line(frame, outer.len(), output)?;
-                }
-                output.ascii(frame.opener() + 2)?;
-                let Some(parent) = outer.pop() else { return Ok(()) };
-                (frame, separator) = (parent, b',');
-            }
-        })
+        let Progress { frame, separator, outer, depth } = progress;
+        output.ascii(*separator)?;
+        match (self.style.layout, *separator) {
+            (Layout::Compact, _) => {}
+            (Layout::Indented(_), b':') => output.ascii(b' ')?,
+            (Layout::CJson, b':') => output.ascii(b'\t')?,
+            (Layout::CJson, b',') if !frame.object => output.ascii(b' ')?,
+            _ => self.new_line(*frame, *depth + 1, output)?,
+        }
+        if frame.object && *separator != b':' {
+            let key = self.store.node(sorted.pop().unwrap_or(frame.next));
+            (frame.next, *separator) = (key.next, b':');
+            return self.string(key, output);
+        }
+        let value = Value::new(self.store, frame.next);
+        (frame.next, frame.left, *separator) = (value.node.next, frame.left - 1, b',');
+        let node = value.resolved().node;
+        if !node.is_container() {
+            return self.scalar(node, output);
+        }
+        if *depth == outer.len() {
+            outer.try_reserve(*depth).map_err(|_| output.fail(ErrorKind::OutOfMemory.into()))?;
+            outer.resize(2 * *depth, Frame::default());
+        }
+        outer[*depth] = *frame;
+        *depth += 1;
+        *frame = self.enter(node, sorted, output)?;
+        *separator = frame.opener();
+        Ok(())
     }
 
     #[inline(always)]
-    fn enter<const PLAIN: bool>(
+    fn enter(
         &self,
         container: &Node,
         sorted: &mut Vec<u32>,
-        output: &mut Output<'_, '_>,
+        output: &mut Output<'_>,
     ) -> Result<Frame, Stop> {
-        if !PLAIN && self.style.sort_keys && container.is_object() {
+        if self.style.sort_keys && container.is_object() {
             let start = sorted.len();
             self.store
                 .sort_keys_into(container, false, sorted)
@@ -128,52 +153,9 @@ impl Walk<'_> {
         Ok(Frame::new(container))
     }
 
-    /// Writes `separator`, then a key or a scalar.
-    #[inline(always)]
-    fn item<const PLAIN: bool>(
-        &self,
-        separator: u8,
-        node: &Node,
-        input: &[u8],
-        frame: Frame,
-        depth: usize,
-        output: &mut Output<'_, '_>,
-    ) -> Result<(), Stop> {
-        if PLAIN && node.form() & form::NOT_VERBATIM == 0 {
-            let (range, quote) = (node.range(), usize::from(node.form() == form::STRING));
-            return output.source(separator, input, range.start - quote..range.end + quote);
-        }
-        self.punctuate::<PLAIN>(separator, frame, depth, output)?;
-        output.detour(|output| self.scalar(node, output))
-    }
-
-    /// Writes an opening bracket, a comma or a colon, and the space after it.
-    #[inline(always)]
-    fn punctuate<const PLAIN: bool>(
-        &self,
-        separator: u8,
-        frame: Frame,
-        depth: usize,
-        output: &mut Output<'_, '_>,
-    ) -> Result<(), Stop> {
-        output.ascii(separator)?;
-        match (self.style.layout, separator) {
-            _ if PLAIN => Ok(()),
-            (Layout::Indented(_), b':') => output.ascii(b' '),
-            (Layout::CJson, b':') => output.ascii(b'\t'),
-            (Layout::CJson, b',') if !frame.object => output.ascii(b' '),
-            _ => self.new_line(frame, depth + 1, output),
-        }
-    }
-
     /// Starts a line at `depth`, if the layout breaks lines in such a container.
     #[inline(always)]
-    fn new_line(
-        &self,
-        frame: Frame,
-        depth: usize,
-        output: &mut Output<'_, '_>,
-    ) -> Result<(), Stop> {
+    fn new_line(&self, frame: Frame, depth: usize, output: &mut Output<'_>) -> Result<(), Stop> {
         match self.style.layout {
             Layout::Indented(width) => output.line(b' ', depth.saturating_mul(width)),
             Layout::CJson if frame.object => output.line(b'\t', depth),
@@ -181,11 +163,16 @@ impl Walk<'_> {
         }
     }
 
-    #[inline(never)]
-    fn scalar(&self, node: &Node, output: &mut Output<'_, '_>) -> Result<(), Stop> {
+    #[inline(always)]
+    fn scalar(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
         if node.form() & form::KIND == form::STRING {
             return self.string(node, output);
         }
+        self.other_scalar(node, output)
+    }
+
+    #[inline(never)]
+    fn other_scalar(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
         let value = Value { store: self.store, node };
         let Some(number) = self.store.number(node) else {
             return output
@@ -207,8 +194,8 @@ impl Walk<'_> {
         output.text(number.spell(&mut Spelling::new()))
     }
 
-    #[inline(always)]
-    fn string(&self, node: &Node, output: &mut Output<'_, '_>) -> Result<(), Stop> {
+    #[inline(never)]
+    fn string(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
         let mut text = self.store.string(node);
         output.ascii(b'"')?;
         if self.style.ascii_only || self.style.html_safe {
@@ -227,7 +214,7 @@ impl Walk<'_> {
     fn up_to_last_special<'t>(
         &self,
         text: &'t str,
-        output: &mut Output<'_, '_>,
+        output: &mut Output<'_>,
     ) -> Result<&'t str, Stop> {
         let Printer { ascii_only, html_safe, .. } = *self.style;
         let mut written = 0;

@@ -44,7 +44,11 @@ impl<'i> Scanner<'i> {
     /// Moves on to the first token at or after `offset`. What is passed over has no quotes.
     pub(crate) fn seek(&mut self, offset: usize, cursor: &mut Cursor<'_>) {
         if offset > self.scanned {
-            return self.restart(offset, cursor);
+            // Nothing was scanned in vain, so the window keeps its size.
+            let window = self.window;
+            self.restart(offset, cursor);
+            self.window = window;
+            return;
         }
         while cursor.position().is_some_and(|at| (at as usize) < offset) {
             cursor.advance();
@@ -57,11 +61,11 @@ impl<'i> Scanner<'i> {
         cursor.clear();
     }
 
-    /// Gives `cursor` the next window, which may have no tokens. Returns false if there is none.
+    /// Gives `cursor` the next window, and returns how many tokens and bytes it has, if there is one.
     #[inline(always)]
-    pub(crate) fn refill(&mut self, cursor: &mut Cursor<'_>) -> bool {
+    pub(crate) fn refill(&mut self, cursor: &mut Cursor<'_>) -> Option<(usize, usize)> {
         if self.is_done() {
-            return false;
+            return None;
         }
         let start = self.scanned;
         let range = start..start + self.window.min(self.input.len() - start);
@@ -74,7 +78,7 @@ impl<'i> Scanner<'i> {
             cursor.end_with_bad_utf8(bad as u32);
             self.scanned = self.input.len();
         }
-        true
+        Some((window.count, window.end - start))
     }
 
     #[inline(never)]

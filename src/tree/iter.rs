@@ -26,21 +26,27 @@ impl<'v> Chain<'v> {
         Self { store: value.store, next, left }
     }
 
-    /// `N` is 1 for an array and 2 for an object.
     #[inline(always)]
-    fn take<const N: usize>(&mut self) -> Option<[Value<'v>; N]> {
+    fn element(&mut self) -> Option<Value<'v>> {
         self.left = self.left.checked_sub(1)?;
-        Some(core::array::from_fn(|_| {
-            // SAFETY: the count was not yet zero, so the chain has `N` more links.
-            let node = unsafe { self.store.linked_node(self.next) };
-            self.next = node.next;
-            Value { store: self.store, node }
-        }))
+        // SAFETY: the count was not yet zero, so the chain has another link.
+        let node = unsafe { self.store.linked_node(self.next) };
+        self.next = node.next;
+        Some(Value { store: self.store, node })
+    }
+
+    #[inline(always)]
+    fn member(&mut self) -> Option<(Key<'v>, Value<'v>)> {
+        self.left = self.left.checked_sub(1)?;
+        // SAFETY: the count was not yet zero, so the chain has another key and its value.
+        let (key, node) = unsafe { self.store.linked_member(self.next) };
+        self.next = node.next;
+        Some((Key(Value { store: self.store, node: key }), Value { store: self.store, node }))
     }
 }
 
 macro_rules! iterator {
-    ($(#[$doc:meta])* $name:ident: $form:expr, $item:ty, |$nodes:pat_param| $make:expr) => {
+    ($(#[$doc:meta])* $name:ident: $form:expr, $item:ty, |$chain:ident| $next:expr) => {
         $(#[$doc])*
         #[derive(Clone)]
         #[must_use = "iterators do nothing unless consumed"]
@@ -58,8 +64,8 @@ macro_rules! iterator {
 
             #[inline]
             fn next(&mut self) -> Option<$item> {
-                let $nodes = self.0.take()?;
-                Some($make)
+                let $chain = &mut self.0;
+                $next
             }
 
             #[inline]
@@ -86,17 +92,17 @@ macro_rules! iterator {
 
 iterator! {
     /// The elements of an array. See [`Value::elements`].
-    Elements: form::ARRAY, Value<'v>, |[value]| value
+    Elements: form::ARRAY, Value<'v>, |chain| chain.element()
 }
 
 iterator! {
     /// The members of an object. See [`Value::members`].
-    Members: form::OBJECT, (&'v str, Value<'v>), |[key, value]| (Key(key).as_str(), value)
+    Members: form::OBJECT, (&'v str, Value<'v>), |chain| chain.member().map(|(key, value)| (key.as_str(), value))
 }
 
 iterator! {
     /// The members of an object, with the place of each key. See [`Value::entries`].
-    Entries: form::OBJECT, (Key<'v>, Value<'v>), |[key, value]| (Key(key), value)
+    Entries: form::OBJECT, (Key<'v>, Value<'v>), |chain| chain.member()
 }
 
 /// The key of a member, and its place in the input.

@@ -21,6 +21,6 @@ pub use iter::{Elements, Entries, Key, Members};
 pub(crate) use links::{DETACHED, Link};
 pub(crate) use lookup::secret;
 pub use require::FromValue;
-pub(crate) use store::{Store, string_end};
+pub(crate) use store::{Store, string_end, unlikely};
 pub(crate) use value::Step;
 pub use value::{Index, Kind, NodeId, Value};

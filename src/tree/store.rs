@@ -202,6 +202,25 @@ impl Store {
         unsafe { &*self.nodes.as_ptr().add(slot as usize) }
     }
 
+    /// The key in `slot`, and its value.
+    ///
+    /// # Safety
+    /// `slot` must be a key that invariant 1 covers.
+    #[inline(always)]
+    pub(crate) unsafe fn linked_member(&self, slot: u32) -> (&Node, &Node) {
+        // SAFETY: invariant 1 covers the key, and so the value that it links to.
+        unsafe {
+            let key = self.linked_node(slot);
+            // The value is nearly always the next slot. A branch lets the CPU load it without waiting
+            // for the link.
+            if key.next == slot.wrapping_add(1) {
+                return (key, &*self.nodes.as_ptr().add(slot as usize).add(1));
+            }
+            unlikely();
+            (key, self.linked_node(key.next))
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn node_mut(&mut self, slot: u32) -> &mut Node {
         &mut self.nodes.as_mut_slice()[slot as usize]
@@ -291,6 +310,11 @@ impl Store {
         self.stamp.load(Relaxed).into()
     }
 }
+
+/// Marks the path that calls it as rare.
+#[cold]
+#[inline(always)]
+pub(crate) fn unlikely() {}
 
 /// The offset after the closing quote of the valid string that opens at `start`.
 pub(crate) fn string_end(input: &[u8], start: usize) -> Option<usize> {

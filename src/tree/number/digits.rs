@@ -1,9 +1,10 @@
 //! Sixteen decimal digits at once. SSE2 is part of every x86-64 CPU, so it inlines into callers
 //! that were built with no CPU flags; other targets use two 64-bit words.
 
-/// Sliding a 16-byte window over these gives a mask for any split of the lanes.
-static ZERO_THEN_ONES: [u8; 64] = halves(0, 0xFF);
-static ONES_THEN_DIGIT_ZERO: [u8; 64] = halves(0xFF, b'0');
+/// Sliding a 16-byte window over these gives a mask for any split of the lanes. They are constants,
+/// because code that is inlined into another crate reaches a static through one more load.
+const ZERO_THEN_ONES: &[u8; 64] = &halves(0, 0xFF);
+const ONES_THEN_DIGIT_ZERO: &[u8; 64] = &halves(0xFF, b'0');
 
 const fn halves(low: u8, high: u8) -> [u8; 64] {
     let mut table = [low; 64];
@@ -57,7 +58,7 @@ mod sse2 {
         #[inline(always)]
         pub(in super::super) fn new(bytes: &[u8; 16], len: isize) -> Self {
             // SAFETY: the target has SSE2.
-            Self(unsafe { _mm_subs_epu8(load(bytes), load(window(&ONES_THEN_DIGIT_ZERO, len))) })
+            Self(unsafe { _mm_subs_epu8(load(bytes), load(window(ONES_THEN_DIGIT_ZERO, len))) })
         }
 
         /// Each digit one place lower, and the last dropped.
@@ -70,7 +71,7 @@ mod sse2 {
         /// The last `count` digits of `self`, after the others of `before`.
         #[inline(always)]
         pub(in super::super) fn after(self, before: Self, count: isize) -> Self {
-            let mask = load(window(&ZERO_THEN_ONES, count));
+            let mask = load(window(ZERO_THEN_ONES, count));
             // SAFETY: the target has SSE2.
             Self(unsafe {
                 _mm_or_si128(_mm_and_si128(mask, self.0), _mm_andnot_si128(mask, before.0))
@@ -105,7 +106,7 @@ mod words {
     impl Digits {
         #[inline(always)]
         pub(in super::super) fn new(bytes: &[u8; 16], len: isize) -> Self {
-            let kept = !u128::from_le_bytes(*window(&ONES_THEN_DIGIT_ZERO, len)) & (EACH * 0x0F);
+            let kept = !u128::from_le_bytes(*window(ONES_THEN_DIGIT_ZERO, len)) & (EACH * 0x0F);
             let bytes = u128::from_le_bytes(*bytes);
             // Digits have bit 4 set; `-` and `.` do not.
             let is_digit = bytes & (EACH * 0x10);
@@ -119,7 +120,7 @@ mod words {
 
         #[inline(always)]
         pub(in super::super) fn after(self, before: Self, count: isize) -> Self {
-            let mask = u128::from_le_bytes(*window(&ZERO_THEN_ONES, count));
+            let mask = u128::from_le_bytes(*window(ZERO_THEN_ONES, count));
             Self(self.0 & mask | before.0 & !mask)
         }
 

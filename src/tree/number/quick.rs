@@ -8,7 +8,7 @@ use super::scale::scale;
 use crate::tree::node::{NO_FRACTION, Node};
 
 /// Ten to the power of a fraction count. The short path reads only those that are exact.
-static POWERS: [f64; 32] = {
+const POWERS: &[f64; 32] = &{
     let mut powers = [1.0; 32];
     let mut at = 1;
     while at < NO_FRACTION as usize {
@@ -20,7 +20,7 @@ static POWERS: [f64; 32] = {
 
 #[inline(always)]
 fn len(node: &Node) -> usize {
-    node.range().end - node.range().start
+    node.count().wrapping_sub(node.first()) as usize
 }
 
 #[inline(always)]
@@ -44,7 +44,7 @@ pub(in crate::tree) fn short_integer(input: &[u8], node: &Node) -> Option<i64> {
 /// The sign and the digits, without the point, of the last `len` bytes, if those are at most 16.
 #[inline(always)]
 fn short_digits(input: &[u8], len: usize, fraction: u32) -> Option<(bool, u64)> {
-    let (1..=16, Some(last)) = (len, input.last_chunk()) else { return None };
+    let last = input.last_chunk().filter(|_| len.wrapping_sub(1) < 16)?;
     let digits = Digits::new(last, len as isize);
     Some((is_negative(last, len), digits.after(digits.shifted(), fraction as isize).value()))
 }
