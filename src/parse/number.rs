@@ -6,6 +6,7 @@ use super::sink::Scalar;
 use crate::error::ErrorKind::InvalidNumber;
 use crate::scan::Cursor;
 use crate::tree::node::{NO_FRACTION, form, number_tag, scientific_tag};
+use crate::tree::unlikely;
 
 /// For the first byte of an integer part, how many bytes that part may have on the quick path.
 static LONGEST_INTEGER: [u8; 256] = {
@@ -50,6 +51,7 @@ pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
             if ends_number(cursor.kind()) {
                 return Some(Scalar::bare(number_tag(fraction), start, end));
             }
+            unlikely();
             if cursor.kind() | 0x20 != b'e' {
                 return None;
             }

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use super::output::{Output, Room};
+use super::output::Output;
 use super::walk::{Frame, Progress};
 use crate::tree::node::{Node, form};
 use crate::tree::{Store, unlikely};
@@ -24,146 +24,152 @@ pub(super) fn run<const AS_PARSED: bool>(
     // SAFETY: `Sprint` writes only inside the room, and moves its start only over ASCII and over the
     // text of verbatim nodes, which by the store's invariants is UTF-8.
     let room = unsafe { output.room_mut() };
+    let Frame { next, left, opener } = progress.frame;
     let mut sprint = Sprint::<AS_PARSED> {
         nodes: store.nodes.as_ptr(),
         input: store.input(),
+        input_limit: store.input().len().saturating_sub(STEP),
         at: room.at,
-        end: room.end,
-        frame: progress.frame,
+        limit: room.end.addr().saturating_sub(STEP),
+        next: store.nodes.as_ptr().wrapping_add(next as usize),
+        left,
+        opener,
         separator: progress.separator,
     };
     let mut depth = progress.depth;
     // SAFETY: the walk's frames name links of this store's chains, with their counts.
     unsafe { sprint.containers(&mut progress.outer, &mut depth) };
-    (progress.frame, progress.separator, progress.depth) = (sprint.frame, sprint.separator, depth);
-    *room = Room { at: sprint.at, end: sprint.end };
+    let next = (sprint.next.addr().wrapping_sub(sprint.nodes.addr()) / size_of::<Node>()) as u32;
+    progress.frame = Frame { next, left: sprint.left, opener: sprint.opener };
+    (progress.separator, progress.depth, room.at) = (sprint.separator, depth, sprint.at);
 }
 
+/// The fields of `Progress` and of `Room`, in the forms that take the fewest instructions.
 struct Sprint<'s, const AS_PARSED: bool> {
     nodes: *const Node,
     input: &'s [u8],
+    /// From any offset below this, a move can be read.
+    input_limit: usize,
     at: *mut u8,
-    end: *mut u8,
-    frame: Frame,
+    /// At any address below this, one byte and a move can be written.
+    limit: usize,
+    next: *const Node,
+    left: u32,
+    opener: u32,
     separator: u8,
 }
 
 impl<const AS_PARSED: bool> Sprint<'_, AS_PARSED> {
     /// # Safety
-    /// Each frame's `next` must be a link of a chain that has `left` more elements or members.
+    /// Each frame's `next` must be a link of a chain that has `left` more values.
     #[inline(always)]
     unsafe fn containers(&mut self, outer: &mut [Frame], depth: &mut usize) -> Option<()> {
         // SAFETY: a node is only read while the frame's count says that there is one.
-        let node = |this: &Self| unsafe { &*this.nodes.add(this.frame.next as usize) };
+        let next = |this: &Self| unsafe { &*this.next };
         loop {
-            let container = 'items: {
-                if self.frame.object {
-                    if self.frame.left != 0 {
-                        if self.separator != b':' {
-                            let key = Some(node(self)).filter(|key| key.form() == form::STRING)?;
-                            self.scalar(key, 1, b':')?;
-                        }
-                        loop {
-                            let value = node(self);
-                            if value.form() & form::NOT_VERBATIM != 0 {
-                                break 'items Some(value);
-                            }
-                            self.scalar(value, quotes(value), b',')?;
-                            self.frame.left -= 1;
-                            if self.frame.left == 0 {
-                                break 'items None;
-                            }
-                            let key = Some(node(self)).filter(|key| key.form() == form::STRING)?;
-                            self.scalar(key, 1, b':')?;
-                        }
-                    }
-                } else {
-                    while self.frame.left != 0 {
-                        let value = node(self);
-                        if value.form() & form::NOT_VERBATIM != 0 {
-                            break 'items Some(value);
-                        }
-                        self.scalar(value, quotes(value), b',')?;
-                        self.frame.left -= 1;
-                    }
+            // Runs to the end of the container, or to a value that is not verbatim.
+            if self.opener == u32::from(b'[') {
+                while self.left != 0 && next(self).form() & form::NOT_VERBATIM == 0 {
+                    self.value(next(self))?;
                 }
-                None
-            };
-            if self.room() < 3 {
+            } else if self.left != 0 {
+                if self.separator != b':' {
+                    self.key(next(self))?;
+                }
+                while next(self).form() & form::NOT_VERBATIM == 0 {
+                    self.value(next(self))?;
+                    if self.left == 0 {
+                        break;
+                    }
+                    self.key(next(self))?;
+                }
+            }
+            if self.at.addr() >= self.limit {
                 return None;
             }
-            let Some(container) = container else {
+            if self.left == 0 {
                 // The walk closes the root, and a container that was empty when it opened it.
-                let parent = outer.get(depth.wrapping_sub(1)).filter(|_| self.separator == b',')?;
-                self.put(self.frame.opener() + 2);
-                (self.frame, *depth) = (*parent, *depth - 1);
+                let parent =
+                    *outer.get(depth.wrapping_sub(1)).filter(|_| self.separator == b',')?;
+                self.put(self.opener as u8 + 2);
+                *depth -= 1;
+                self.resume(parent);
                 continue;
-            };
+            }
+            let container = next(self);
             let saved = outer.get_mut(*depth).filter(|_| container.is_container())?;
+            let after = Frame { next: container.next, left: self.left - 1, opener: self.opener };
             let child = Frame::new(container);
             self.put(self.separator);
-            self.frame = Frame { next: container.next, left: self.frame.left - 1, ..self.frame };
             if child.left == 0 {
-                self.put(child.opener());
-                self.put(child.opener() + 2);
+                self.put(child.opener as u8);
+                self.put(child.opener as u8 + 2);
                 self.separator = b',';
+                self.resume(after);
             } else {
-                (*saved, *depth) = (self.frame, *depth + 1);
-                (self.frame, self.separator) = (child, child.opener());
+                (*saved, *depth, self.separator) = (after, *depth + 1, child.opener as u8);
+                self.resume(child);
             }
         }
     }
 
     #[inline(always)]
-    fn room(&self) -> usize {
-        self.end.addr() - self.at.addr()
+    fn resume(&mut self, Frame { next, left, opener }: Frame) {
+        (self.next, self.left, self.opener) =
+            (self.nodes.wrapping_add(next as usize), left, opener);
     }
 
-    /// Only after a check of the room.
+    /// Only a few times after a check against `limit`.
     #[inline(always)]
     fn put(&mut self, byte: u8) {
-        debug_assert!(self.room() != 0);
-        // SAFETY: each caller has checked the room.
+        debug_assert!(self.at.addr() < self.limit + STEP);
+        // SAFETY: there were more than `STEP` bytes of room at the check.
         unsafe {
             self.at.write(byte);
             self.at = self.at.add(1);
         }
     }
 
+    #[inline(always)]
+    fn key(&mut self, key: &Node) -> Option<()> {
+        (key.form() == form::STRING).then_some(())?;
+        self.source(key, 1).map(|()| self.separator = b':')
+    }
+
+    #[inline(always)]
+    fn value(&mut self, value: &Node) -> Option<()> {
+        self.source(value, u32::from(value.form() == form::STRING))?;
+        (self.separator, self.left) = (b',', self.left - 1);
+        Some(())
+    }
+
     /// Prints the separator and a verbatim node with this many quotes on each side, and steps over it.
     #[inline(always)]
-    fn scalar(&mut self, node: &Node, quotes: usize, then: u8) -> Option<()> {
-        let (start, end) = (node.range().start - quotes, node.range().end + quotes);
-        let len = end - start;
-        if self.room() <= len + STEP {
-            return None;
-        }
-        self.put(self.separator);
-        // SAFETY: by the store's invariants `start..end` is in the input. The moves read and write
-        // fewer than `STEP` bytes beyond `len`, and the checks allow for that.
+    fn source(&mut self, node: &Node, quotes: u32) -> Option<()> {
+        let start = node.first() - quotes;
+        let (start, len) = (start as usize, (node.count() + quotes - start) as usize);
+        // SAFETY: by the store's invariants, `len` bytes at `start` are in the input, and `len` is not
+        // zero. The limits allow for the whole move, or for the exact copy.
         unsafe {
             let from = self.input.as_ptr().add(start);
-            if end + STEP > self.input.len() {
-                unlikely();
-                copy_exactly(from, self.at, len);
-            } else {
+            if len <= STEP && start < self.input_limit && self.at.addr() < self.limit {
+                self.put(self.separator);
                 self.at.copy_from_nonoverlapping(from, STEP);
-                if len > STEP {
-                    copy_exactly(from, self.at, len);
-                }
+            } else {
+                unlikely();
+                (len < self.limit.saturating_sub(self.at.addr())).then_some(())?;
+                self.put(self.separator);
+                copy_exactly(from, self.at, len);
             }
             self.at = self.at.add(len);
         }
-        self.frame.next = if AS_PARSED { self.frame.next + 1 } else { node.next };
-        self.separator = then;
+        self.next = if AS_PARSED {
+            self.next.wrapping_add(1)
+        } else {
+            self.nodes.wrapping_add(node.next as usize)
+        };
         Some(())
     }
-}
-
-/// 1 for a verbatim string, and 0 for any other verbatim node, with no branch.
-#[inline(always)]
-fn quotes(node: &Node) -> usize {
-    usize::from(node.form() == form::STRING)
 }
 
 /// `memcpy` without the call, by moves that overlap where they must.

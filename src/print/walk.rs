@@ -20,18 +20,25 @@ pub(super) struct Frame {
     pub(super) next: u32,
     /// Its values that are not yet begun.
     pub(super) left: u32,
-    pub(super) object: bool,
+    /// `[` or `{`. It is a whole word, so that a frame has no padding to copy.
+    pub(super) opener: u32,
 }
 
 impl Frame {
     #[inline(always)]
     pub(super) fn new(container: &Node) -> Self {
-        Self { next: container.first(), left: container.count(), object: container.is_object() }
+        let opener = if container.is_object() { b'{' } else { b'[' };
+        Self { next: container.first(), left: container.count(), opener: opener.into() }
     }
 
     #[inline(always)]
-    pub(super) fn opener(self) -> u8 {
-        if self.object { b'{' } else { b'[' }
+    fn opener(self) -> u8 {
+        self.opener as u8
+    }
+
+    #[inline(always)]
+    fn is_object(self) -> bool {
+        self.opener() == b'{'
     }
 }
 
@@ -111,10 +118,10 @@ impl Walk<'_> {
             (Layout::Compact, _) => {}
             (Layout::Indented(_), b':') => output.ascii(b' ')?,
             (Layout::CJson, b':') => output.ascii(b'\t')?,
-            (Layout::CJson, b',') if !frame.object => output.ascii(b' ')?,
+            (Layout::CJson, b',') if !frame.is_object() => output.ascii(b' ')?,
             _ => self.new_line(*frame, *depth + 1, output)?,
         }
-        if frame.object && *separator != b':' {
+        if frame.is_object() && *separator != b':' {
             let key = self.store.node(sorted.pop().unwrap_or(frame.next));
             (frame.next, *separator) = (key.next, b':');
             return self.string(key, output);
@@ -158,7 +165,7 @@ impl Walk<'_> {
     fn new_line(&self, frame: Frame, depth: usize, output: &mut Output<'_>) -> Result<(), Stop> {
         match self.style.layout {
             Layout::Indented(width) => output.line(b' ', depth.saturating_mul(width)),
-            Layout::CJson if frame.object => output.line(b'\t', depth),
+            Layout::CJson if frame.is_object() => output.line(b'\t', depth),
             _ => Ok(()),
         }
     }
