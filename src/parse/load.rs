@@ -10,6 +10,9 @@ use super::transcode::Utf8Reader;
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::Document;
 
+/// The room for a text of unknown length, which doubles as it fills.
+const FIRST_READ: u64 = 512;
+
 /// Reads one document to the end of `reader`. The document owns the text.
 ///
 /// The input may be UTF-8, UTF-16 or UTF-32, in either byte order, with or without a byte-order
@@ -63,9 +66,18 @@ impl Options {
             return Err(too_long());
         }
         let mut text = Vec::new();
-        text.try_reserve_exact(expected.min(limit) as usize).map_err(ErrorKind::from)?;
         let mut reader = Utf8Reader::new(reader);
-        (&mut reader).take(limit + 1).read_to_end(&mut text)?;
+        // `read_to_end` may abort if it has to grow the text, so it only fills the room it is given.
+        let mut room = if expected == 0 { FIRST_READ } else { expected + 1 };
+        while text.len() as u64 <= limit {
+            room = room.min(limit + 1 - text.len() as u64);
+            text.try_reserve_exact(room.try_into().unwrap_or(usize::MAX))
+                .map_err(ErrorKind::from)?;
+            if ((&mut reader).take(room).read_to_end(&mut text)? as u64) < room {
+                break;
+            }
+            room = text.len() as u64;
+        }
         if text.len() as u64 > limit {
             return Err(too_long());
         }

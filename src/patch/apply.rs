@@ -90,7 +90,7 @@ fn apply(edit: &mut Transaction<'_, '_>, operation: Value<'_>, allowance: &mut u
                 _ => edit.detach(value).and_then(|()| add(edit, path, value, true)),
             }
         }
-        "test" if field(operation, "value")? == find(edit, path)? => Ok(()),
+        "test" if field(operation, "value")?.try_eq(find(edit, path)?)? => Ok(()),
         "test" => Err(Error::new(ErrorKind::TestFailed).with_pointer(path)),
         _ => Err(invalid(format_args!("\"{name}\" is not an operation"))),
     }
@@ -129,7 +129,7 @@ fn add(edit: &mut Transaction<'_, '_>, path: &str, value: u32, moved: bool) -> R
     let place = match (parent.kind(), parent.follow(last).map(Value::slot)) {
         (Kind::Object, Some(old)) => return replace(edit, old),
         (Kind::Object, None) => {
-            let key = edit.text(form::MADE_STRING, &last.key())?;
+            let key = edit.text(form::MADE_STRING, &last.key()?)?;
             end(edit, Some(key))
         }
         (Kind::Array, Some(before)) => edit.store.place_of(before),

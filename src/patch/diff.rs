@@ -109,7 +109,7 @@ impl<'v> Differ<'_, '_, 'v> {
     }
 
     fn compare(&mut self, step: Option<Step<'v>>, old: Value<'v>, new: Value<'v>) -> Result<()> {
-        if !self.fingerprints.equal(old, new) {
+        if !self.fingerprints.equal(old, new)? {
             try_push(&mut self.pending, Difference { base: self.path.len(), step, old, new })?;
         }
         Ok(())

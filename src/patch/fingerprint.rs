@@ -26,8 +26,9 @@ impl Fingerprints {
     }
 
     /// Exact: a match of fingerprints is confirmed.
-    pub(super) fn equal(&self, old: Value<'_>, new: Value<'_>) -> bool {
-        (!old.resolved().node.is_container() || self.old.of(old) == self.new.of(new)) && old == new
+    pub(super) fn equal(&self, old: Value<'_>, new: Value<'_>) -> Result<bool, ErrorKind> {
+        let alike = !old.resolved().node.is_container() || self.old.of(old) == self.new.of(new);
+        Ok(alike && old.try_eq(new)?)
     }
 }
 

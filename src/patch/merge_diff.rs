@@ -30,7 +30,7 @@ impl Value<'_> {
         Document::made_by(|edit| {
             let root = edit.container(form::OBJECT)?;
             let mut pending = Vec::new();
-            if !fingerprints.equal(self, new) {
+            if !fingerprints.equal(self, new)? {
                 try_push(&mut pending, (Some(self), new, root))?;
             }
             // An old value that is not an object has no members, just as a merge sees it.
@@ -46,7 +46,9 @@ impl Value<'_> {
                 }
                 for (key, value) in new.members() {
                     let before = old.and_then(|old| old.get(key));
-                    if before.is_some_and(|before| fingerprints.equal(before, value)) {
+                    if let Some(before) = before
+                        && fingerprints.equal(before, value)?
+                    {
                         continue;
                     }
                     let key = key.make(edit)?;

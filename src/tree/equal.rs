@@ -7,15 +7,18 @@ use smallvec::SmallVec;
 
 use super::node::Node;
 use super::{Elements, Kind, Members, Store, Value};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, abort_for_memory};
 
 /// The children of two containers that are still to be compared.
 enum Pairs<'a, 'b> {
     Elements(Elements<'a>, Elements<'b>),
     /// While their keys come in the same order, which is the usual case.
     Members(Members<'a>, Members<'b>),
-    Sorted(vec::IntoIter<(&'a str, Value<'a>)>, vec::IntoIter<(&'b str, Value<'b>)>),
+    Sorted(Sorted<'a>, Sorted<'b>),
 }
+
+/// Members, each with its place before the sort.
+type Sorted<'v> = vec::IntoIter<(&'v str, Value<'v>, u32)>;
 
 /// How keys are ordered, and so which of them are the same.
 fn key_order(a: &str, b: &str, ignore_case: bool) -> Ordering {
@@ -54,43 +57,47 @@ fn sorted<'v>(
     first: (&'v str, Value<'v>),
     rest: &mut Members<'v>,
     ignore_case: bool,
-) -> vec::IntoIter<(&'v str, Value<'v>)> {
-    let mut members: Vec<_> = core::iter::once(first).chain(rest).collect();
-    members.sort_by(|a, b| key_order(a.0, b.0, ignore_case));
-    members.into_iter()
+) -> Result<Sorted<'v>, ErrorKind> {
+    let mut members = Vec::new();
+    members.try_reserve_exact(1 + rest.len())?;
+    let ranked = core::iter::once(first).chain(rest).zip(0..);
+    members.extend(ranked.map(|((key, value), rank)| (key, value, rank)));
+    members.sort_unstable_by(|a, b| key_order(a.0, b.0, ignore_case).then(a.2.cmp(&b.2)));
+    Ok(members.into_iter())
 }
 
-fn equal<'a, 'b>(mut a: Value<'a>, mut b: Value<'b>, ignore_case: bool) -> bool {
+fn equal<'a, 'b>(mut a: Value<'a>, mut b: Value<'b>, ignore_case: bool) -> Result<bool, ErrorKind> {
     let same_key = |a: &str, b: &str| a == b || (ignore_case && a.eq_ignore_ascii_case(b));
     let mut open = SmallVec::<[Pairs<'a, 'b>; 16]>::new();
     loop {
         (a, b) = (a.resolved(), b.resolved());
         if a.kind() != b.kind() || a.len() != b.len() {
-            return false;
+            return Ok(false);
         }
+        open.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
         match a.kind() {
             _ if core::ptr::eq(a.node, b.node) => {}
             Kind::Array => open.push(Pairs::Elements(a.elements(), b.elements())),
             Kind::Object => open.push(Pairs::Members(a.members(), b.members())),
-            Kind::Bool if a.as_bool() != b.as_bool() => return false,
-            Kind::String if a.as_str() != b.as_str() => return false,
-            Kind::Number if a.store.number(a.node) != b.store.number(b.node) => return false,
+            Kind::Bool if a.as_bool() != b.as_bool() => return Ok(false),
+            Kind::String if a.as_str() != b.as_str() => return Ok(false),
+            Kind::Number if a.store.number(a.node) != b.store.number(b.node) => return Ok(false),
             _ => {}
         }
         (a, b) = loop {
-            let Some(pairs) = open.last_mut() else { return true };
+            let Some(pairs) = open.last_mut() else { return Ok(true) };
             let next = match pairs {
                 Pairs::Elements(left, right) => left.next().zip(right.next()),
                 Pairs::Members(left, right) => match left.next().zip(right.next()) {
                     Some((x, y)) if !same_key(x.0, y.0) => {
-                        let rest = (sorted(x, left, ignore_case), sorted(y, right, ignore_case));
+                        let rest = (sorted(x, left, ignore_case)?, sorted(y, right, ignore_case)?);
                         *pairs = Pairs::Sorted(rest.0, rest.1);
                         continue;
                     }
                     next => next.map(|(x, y)| (x.1, y.1)),
                 },
                 Pairs::Sorted(left, right) => match left.next().zip(right.next()) {
-                    Some((x, y)) if !same_key(x.0, y.0) => return false,
+                    Some((x, y)) if !same_key(x.0, y.0) => return Ok(false),
                     next => next.map(|(x, y)| (x.1, y.1)),
                 },
             };
@@ -105,13 +112,18 @@ fn equal<'a, 'b>(mut a: Value<'a>, mut b: Value<'b>, ignore_case: bool) -> bool 
 impl Value<'_> {
     /// Like `==`, ignoring ASCII case in keys. Strings that are values must still match exactly.
     pub fn eq_ignore_case(self, other: Value<'_>) -> bool {
-        equal(self, other, true)
+        equal(self, other, true).unwrap_or_else(|_| abort_for_memory())
+    }
+
+    /// `==`, for callers that can report a failed allocation.
+    pub(crate) fn try_eq(self, other: Value<'_>) -> Result<bool, ErrorKind> {
+        equal(self, other, false)
     }
 }
 
 impl<'b> PartialEq<Value<'b>> for Value<'_> {
     fn eq(&self, other: &Value<'b>) -> bool {
-        equal(*self, *other, false)
+        self.try_eq(*other).unwrap_or_else(|_| abort_for_memory())
     }
 }
 

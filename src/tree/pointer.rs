@@ -21,12 +21,17 @@ impl<'p> Token<'p> {
         }
     }
 
-    pub(crate) fn key(self) -> Cow<'p, str> {
-        if self.0.contains('~') {
-            self.0.replace("~1", "/").replace("~0", "~").into()
-        } else {
-            self.0.into()
+    pub(crate) fn key(self) -> Result<Cow<'p, str>, ErrorKind> {
+        let Some((start, rest)) = self.0.split_once('~') else { return Ok(self.0.into()) };
+        let mut key = String::new();
+        key.try_reserve_exact(self.0.len())?;
+        key.push_str(start);
+        // In a well-formed pointer, a `0` or a `1` follows each `~`.
+        for part in rest.split('~') {
+            key.push(if part.starts_with('1') { '/' } else { '~' });
+            key.push_str(&part[1..]);
         }
+        Ok(key.into())
     }
 
     /// The bytes of the key, with no allocation.
@@ -81,7 +86,10 @@ impl Value<'_> {
     /// Like [`pointer`](Self::pointer), ignoring ASCII case in keys.
     pub fn pointer_ignore_case(self, pointer: &str) -> Option<Self> {
         tokens(pointer)?.try_fold(self, |value, token| match value.kind() {
-            Kind::Object => value.get_ignore_case(&token.key()),
+            Kind::Object => value.members().find_map(|(key, member)| {
+                let lower = |byte: u8| byte.to_ascii_lowercase();
+                key.bytes().map(lower).eq(token.bytes().map(lower)).then_some(member)
+            }),
             _ => value.follow(token),
         })
     }
@@ -89,7 +97,11 @@ impl Value<'_> {
     pub(crate) fn follow(self, token: Token<'_>) -> Option<Self> {
         match self.kind() {
             Kind::Array => self.get(token.position()?),
-            _ => self.get(&*token.key()),
+            _ => match token.key() {
+                Ok(key) => self.get(&*key),
+                // With no memory to spell the key, a walk still finds it.
+                Err(_) => Some(self.members().find(|(key, _)| key.bytes().eq(token.bytes()))?.1),
+            },
         }
     }
 

@@ -70,7 +70,7 @@ impl<'v> Value<'v> {
     pub(crate) fn lacks_token(self, token: Token<'_>) -> Error {
         match token.position().filter(|_| self.kind() != Kind::Object) {
             Some(position) => self.lacks(Step::Position(position)),
-            None => self.lacks(Step::Key(&token.key())),
+            None => token.key().map_or_else(Error::from, |key| self.lacks(Step::Key(&key))),
         }
     }
 
