@@ -65,13 +65,14 @@ pub struct ShallowCopyOf<T>(pub T);
 ///   for [`set`](crate::ValueMut::set) on the target. `set` on the reference replaces only the
 ///   reference.
 /// - **Removing the target leaves the reference whole.** It goes on showing the value, which can no
-///   longer be edited.
+///   longer be edited. To put a detached or moved node in the target's place is to remove it.
 /// - **References are made from the inside out.** A target may hold references, but none can be
 ///   added to it once it is a target. That is [`NestedReference`](crate::ErrorKind::NestedReference),
 ///   or [`Cycle`](crate::ErrorKind::Cycle) if the value would contain itself.
 /// - **They may add about 256 MiB of printed text** to one document, each weighed when it is made,
 ///   which takes a walk over its target. Beyond that is
-///   [`ExpansionLimit`](crate::ErrorKind::ExpansionLimit).
+///   [`ExpansionLimit`](crate::ErrorKind::ExpansionLimit). What is added to a target later is not
+///   weighed.
 ///
 /// ```
 /// use bumpjson::build::Reference;

@@ -33,6 +33,10 @@ pub struct Transaction<'s, 'a> {
     pub(crate) destination: u32,
     /// The first slot that is new.
     new_from: u32,
+    /// The length of the text table and the weight of the references, as they were.
+    before: (usize, u64),
+    /// Whether the edit succeeded. If not, a drop rolls it back, so a panic does too.
+    kept: bool,
     log: SmallVec<[Change; 4]>,
     borrows: PhantomData<fn(&'a str)>,
 }
@@ -40,6 +44,15 @@ pub struct Transaction<'s, 'a> {
 impl core::fmt::Debug for Transaction<'_, '_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Transaction").finish_non_exhaustive()
+    }
+}
+
+impl Drop for Transaction<'_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !self.kept {
+            self.roll_back();
+        }
     }
 }
 
@@ -51,41 +64,42 @@ impl<'a> Transaction<'_, 'a> {
         destination: u32,
         edit: impl FnOnce(&mut Transaction<'_, 'a>) -> Result<R>,
     ) -> Result<R> {
-        let (nodes, text, shown) = (store.nodes.len(), store.text.len(), store.shown);
-        let (new_from, log) = (nodes as u32, SmallVec::new());
-        let mut this = Transaction { store, destination, new_from, log, borrows: PhantomData };
+        let mut this = Transaction {
+            new_from: store.nodes.len() as u32,
+            before: (store.text.len(), store.shown),
+            store,
+            destination,
+            kept: false,
+            log: SmallVec::new(),
+            borrows: PhantomData,
+        };
         let result = edit(&mut this);
-        if result.is_err() {
-            this.roll_back(text, shown);
-        } else if !this.log.is_empty() {
+        this.kept = result.is_ok();
+        if this.kept && !this.log.is_empty() {
             this.commit();
         }
         result
     }
 
     #[cold]
-    fn roll_back(&mut self, text: usize, shown: u64) {
-        let store = &mut *self.store;
-        // An index may name new slots, and cannot take back a removal.
-        let forget = |store: &mut Store, head: u32| {
-            if head != DETACHED {
-                store.forget_index(head);
-            }
-        };
+    #[inline(never)]
+    fn roll_back(&mut self) {
+        let (store, (text, shown)) = (&mut *self.store, self.before);
         for &change in self.log.iter().rev() {
             match change {
                 Change::Adopted(slot) => *store.link_mut(slot) = Link::NONE,
                 Change::Shared(slot) => store.node_mut(slot).tag &= !flag::SHARED,
                 Change::Attached(slot) => {
-                    forget(store, store.link(slot).parent);
-                    store.splice_out(slot);
+                    if let Place { head, key: Some(key), .. } = store.splice_out(slot) {
+                        store.note_unmade(head, key);
+                    }
                 }
                 Change::Detached(place, slot) => {
-                    forget(store, place.head);
+                    // While the key is flagged, the index does not take its old entry for a twin.
+                    store.splice_in(place, slot);
                     if let Some(key) = place.key {
                         store.node_mut(key).tag &= !flag::REMOVED;
                     }
-                    store.splice_in(place, slot);
                 }
                 Change::Swapped(old, new) => store.swap_contents(old, new),
                 Change::Substituted(old, new) => store.substitute(new, old),
@@ -193,7 +207,7 @@ impl<'a> Transaction<'_, 'a> {
         self.check_references_in(slot)
     }
 
-    /// Puts the detached `value` at `place`.
+    /// Puts the detached `value` at `place`, whose key, if it has one, is new.
     pub(crate) fn attach(&mut self, place: Place, value: u32) -> Result<()> {
         self.log(Change::Attached(value))?;
         self.store.splice_in(place, value);

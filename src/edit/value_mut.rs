@@ -14,7 +14,8 @@ use crate::tree::{Document, Index, Kind, NodeId, Place, Step, Store, Value};
 /// memory limit, a failed allocation, or a value that [cannot be made](IntoValue).
 ///
 /// The first edit of a parsed document takes one pass over its nodes, to link them backward. After
-/// that, appending and detaching take constant time.
+/// that, appending and detaching take constant time, plus a logarithmic step in a large array that
+/// has been read by position.
 ///
 /// ```
 /// let mut doc = bumpjson::parse(r#"{"name": "demo", "tags": ["a"], "draft": true}"#)?;

@@ -107,6 +107,7 @@ impl Value<'_> {
 
     /// The JSON Pointer from the root of the document to this value. `None` if the value is
     /// detached. A value that is reached through a reference gives the place of the original.
+    /// In an array whose order an edit has changed, finding the position takes a walk.
     ///
     /// ```
     /// let doc = bumpjson::parse(r#"{"a": [10, 20]}"#)?;
@@ -157,7 +158,7 @@ impl Store {
     /// The last child that is not after `slot`. As parsed, that is the one that holds it.
     fn step_towards(&self, container: &Node, slot: u32) -> Option<(Step<'_>, u32)> {
         if container.is_object() {
-            let key = self.node(self.children(container).take_while(|&key| key < slot).last()?);
+            let key = self.node(self.key_before(container, slot)?);
             return Some((Step::Key(self.string(key)), key.next));
         }
         let (mut low, mut high) =

@@ -26,6 +26,9 @@ const HASH: usize = 1;
 const NEXT: usize = 2;
 const ENTRY: usize = 3;
 
+/// The slot of an entry whose key a rollback took out of the node table. It is alone in its ring.
+const UNMADE: u32 = u32::MAX;
+
 /// How many buckets and how many entries.
 fn shape(count: u32, room_to_grow: bool) -> (u64, u64) {
     let entries = u64::from(count) << u8::from(room_to_grow);
@@ -73,21 +76,29 @@ fn key_of<'s>(words: &[u32], store: &'s Store, entry: usize) -> &'s str {
 }
 
 fn is_removed(words: &[u32], store: &Store, entry: usize) -> bool {
-    store.node(words[entry + SLOT]).has(flag::REMOVED)
+    words[entry + SLOT] == UNMADE || store.node(words[entry + SLOT]).has(flag::REMOVED)
 }
 
-/// The offset of the bucket that holds `key`, or of the empty one where it would go; and its hash.
+/// The offset of the bucket that holds `key`, or of the free one where it would go; and its hash.
 fn probe(words: &[u32], store: &Store, key: &str) -> (usize, u32) {
     let secret = |at: usize| u64::from(words[at]) | u64::from(words[at + 1]) << 32;
     let mut hasher = SipHasher13::new_with_keys(secret(SECRET), secret(SECRET + 2));
     hasher.write(key.as_bytes());
     let hash = hasher.finish() as u32;
-    let mut bucket = hash as usize;
+    let (mut bucket, mut free) = (hash as usize, None);
     loop {
         bucket &= words[BUCKETS] as usize - 1;
         let entry = words[HEADER + bucket] as usize;
-        if entry == 0 || (words[entry + HASH] == hash && key_of(words, store, entry) == key) {
-            return (HEADER + bucket, hash);
+        if entry == 0 {
+            return (HEADER + free.unwrap_or(bucket), hash);
+        }
+        if words[entry + HASH] == hash {
+            if words[entry + SLOT] == UNMADE {
+                // Using it again keeps one key, added and rolled back often, from piling up.
+                free = Some(bucket);
+            } else if key_of(words, store, entry) == key {
+                return (HEADER + bucket, hash);
+            }
         }
         bucket += 1;
     }
@@ -101,6 +112,13 @@ pub(super) fn get(words: &[u32], store: &Store, key: &str) -> Option<u32> {
     // `remove` leaves a removed key first only when it is alone in its ring.
     let first = words[last + NEXT] as usize;
     (!is_removed(words, store, first)).then(|| words[first + SLOT])
+}
+
+/// The last key before `slot`, in an index that no edit has touched.
+pub(super) fn before(words: &[u32], slot: u32) -> Option<u32> {
+    let (entries, _) = words[HEADER + words[BUCKETS] as usize..].as_chunks::<ENTRY>();
+    let entries = &entries[..words[ENTRIES] as usize];
+    Some(entries[..entries.partition_point(|entry| entry[SLOT] < slot)].last()?[SLOT])
 }
 
 /// Fails if the table is full, or if the key has twins and its order among them is not known.
@@ -135,4 +153,11 @@ pub(super) fn remove(words: &mut [u32], store: &Store, slot: u32) -> Option<()> 
         }
         words[last + NEXT] = words[first + NEXT];
     }
+}
+
+/// Stops naming the removed key `slot`. Fails if it has twins.
+pub(super) fn unmake(words: &mut [u32], store: &Store, slot: u32) -> Option<()> {
+    let last = words[probe(words, store, store.string(store.node(slot))).0] as usize;
+    let alone = words[last + SLOT] == slot && words[last + NEXT] as usize == last;
+    alone.then(|| words[last + SLOT] = UNMADE)
 }

@@ -8,8 +8,6 @@ mod keys;
 mod pool;
 mod positions;
 
-use core::sync::atomic::Ordering::Relaxed;
-
 pub(crate) use keys::secret;
 pub(super) use pool::Pool;
 
@@ -84,10 +82,7 @@ impl Store {
     #[inline(never)]
     fn element_of_large(&self, array: &Node, position: u32) -> u32 {
         let head = self.head_of(array);
-        if let Some((note, words)) = self.index(head) {
-            if self.has_links() {
-                note.store(positions::note(position), Relaxed);
-            }
+        if let Some(words) = self.index(head) {
             return positions::get(words, position);
         }
         if self.has_links() && position == array.count() - 1 {
@@ -105,15 +100,31 @@ impl Store {
     #[inline(never)]
     fn key_of_large(&self, object: &Node, key: &str) -> Option<u32> {
         let head = self.head_of(object);
-        if let Some((_, words)) = self.index(head) {
+        if let Some(words) = self.index(head) {
             return keys::get(words, self, key);
         }
         let (found, passed) = self.walk_to_key(object, key);
+        self.charge_keys(object, passed);
+        found
+    }
+
+    /// The last key of `object` that comes before `slot`. Only for a store with no links, whose
+    /// slots are in document order.
+    pub(super) fn key_before(&self, object: &Node, slot: u32) -> Option<u32> {
+        if let Some(words) = self.index(self.head_of(object)) {
+            return keys::before(words, slot);
+        }
+        let (key, passed) = self.children(object).take_while(|&key| key < slot).zip(0..).last()?;
+        self.charge_keys(object, passed);
+        Some(key)
+    }
+
+    fn charge_keys(&self, object: &Node, passed: u32) {
+        let head = self.head_of(object);
         if passed > SMALL_OBJECT && self.charge(head, passed, OBJECT_PRICE, object.count()) {
             // Without memory for an index, lookups go on walking.
             let _ = self.index_keys(object);
         }
-        found
     }
 
     /// Builds the index of an object now, so that lookups in it are sure to be quick.
@@ -146,11 +157,11 @@ impl Store {
         slot: u32,
         before: Option<u32>,
     ) {
-        self.update_index(head, |store, note, words| {
+        self.update_index(head, |store, homes, words| {
             if object {
                 keys::insert(words, store, slot, before.is_none())
             } else {
-                positions::insert(words, note, slot, before)
+                positions::insert(words, homes, slot, before)
             }
         });
     }
@@ -158,17 +169,17 @@ impl Store {
     /// Records that the element or key `slot` was taken out. A key must be flagged as removed.
     #[inline]
     pub(crate) fn note_removed(&mut self, head: u32, object: bool, slot: u32) {
-        self.update_index(head, |store, note, words| {
+        self.update_index(head, |store, homes, words| {
             if object {
                 keys::remove(words, store, slot)
             } else {
-                positions::remove(words, note, slot)
+                positions::remove(words, homes, slot)
             }
         });
     }
 
-    /// Records a change that the index cannot follow.
-    pub(crate) fn forget_index(&mut self, head: u32) {
-        self.update_index(head, |_, _, _| None);
+    /// Records that the key `slot`, which was just taken out, is about to leave the node table.
+    pub(crate) fn note_unmade(&mut self, head: u32, slot: u32) {
+        self.update_index(head, |store, _, words| keys::unmake(words, store, slot));
     }
 }

@@ -5,13 +5,14 @@
 //! | State   | The rest of the word                                         |
 //! |---------|--------------------------------------------------------------|
 //! | `NONE`  | not a pointer, but the steps charged so far                  |
-//! | `STALE` | a block whose words mean nothing; its note is the steps      |
+//! | `STALE` | a block whose words mean nothing; it counts the steps        |
 //! | `READY` | a block that holds an index; its words need `&mut` to change |
 //!
 //! A thread that finds another one building does not wait: it walks the chain once more.
 
 #![allow(unsafe_code)]
 
+use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::cell::UnsafeCell;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -20,6 +21,7 @@ use core::{ptr, slice};
 
 use bumpalo::Bump;
 
+use super::positions::Homes;
 use crate::error::ErrorKind;
 use crate::tree::Store;
 
@@ -38,14 +40,14 @@ const CHUNK_OVERHEAD: usize = 64;
 #[repr(C)]
 struct Block {
     len: u32,
-    /// A hint that readers may write.
-    note: AtomicU32,
+    /// The steps charged since it became stale.
+    steps: AtomicU32,
 }
 
 impl Block {
     /// A block with `len` zeroed words.
     fn new_in(arena: &Bump, len: usize) -> Option<*mut Self> {
-        let header = Self { len: len.try_into().ok()?, note: AtomicU32::new(0) };
+        let header = Self { len: len.try_into().ok()?, steps: AtomicU32::new(0) };
         let (layout, _) = Layout::new::<Self>().extend(Layout::array::<u32>(len).ok()?).ok()?;
         let block = arena.try_alloc_layout(layout).ok()?.cast::<Self>().as_ptr();
         // SAFETY: the allocation has the header, then `len` words.
@@ -76,25 +78,34 @@ pub(in crate::tree) struct Pool {
     /// Whoever turns this on has sole use of `arena`, and of the words of every stale block.
     locked: AtomicBool,
     arena: UnsafeCell<Bump>,
+    /// Bytes that `arena` holds.
     held: AtomicUsize,
+    /// See [`Homes`].
+    homes: Vec<u32>,
 }
 
 impl Pool {
     #[inline]
     pub(in crate::tree) fn new() -> Self {
-        Self { locked: AtomicBool::new(false), arena: Bump::new().into(), held: 0.into() }
+        Self {
+            locked: AtomicBool::new(false),
+            arena: Bump::new().into(),
+            held: 0.into(),
+            homes: Vec::new(),
+        }
     }
 
     /// Bytes taken from the allocator.
     #[inline]
     pub(in crate::tree) fn held(&self) -> usize {
-        self.held.load(Relaxed)
+        self.held.load(Relaxed) + self.homes.capacity() * size_of::<u32>()
     }
 
     /// Ends every block. No head may point to one afterwards.
     #[inline]
     pub(in crate::tree) fn reset(&mut self) {
         if *self.held.get_mut() != 0 {
+            self.homes = Vec::new();
             self.arena.get_mut().reset();
             *self.held.get_mut() = self.arena.get_mut().allocated_bytes_including_metadata();
         }
@@ -110,13 +121,13 @@ impl Store {
         unsafe { AtomicPtr::from_ptr(self.nodes.as_ptr().add(head as usize).cast()) }
     }
 
-    /// The note and the words of an index that is ready.
+    /// The words of an index that is ready.
     #[inline]
-    pub(super) fn index(&self, head: u32) -> Option<(&AtomicU32, &[u32])> {
+    pub(super) fn index(&self, head: u32) -> Option<&[u32]> {
         let (state, block) = split(self.index_word(head).load(Acquire));
         // SAFETY: a ready block lives as long as the nodes that point to it. The load saw the store
         // that published its words, and they do not change while `self` is shared.
-        (state == READY).then(|| unsafe { (&(*block).note, &*Block::words(block)) })
+        (state == READY).then(|| unsafe { &*Block::words(block) })
     }
 
     /// Adds `steps` to a container's account. Returns whether that pays for an index.
@@ -134,9 +145,9 @@ impl Store {
             }
             (_, block) => {
                 // SAFETY: in the other states the word points to a live block.
-                let note = unsafe { &(*block).note };
-                let total = add(note.load(Relaxed).into());
-                note.store(total as u32, Relaxed);
+                let charged = unsafe { &(*block).steps };
+                let total = add(charged.load(Relaxed).into());
+                charged.store(total as u32, Relaxed);
                 total
             }
         };
@@ -188,22 +199,37 @@ impl Store {
         block.ok_or(if over_budget { ErrorKind::MemoryLimit } else { ErrorKind::OutOfMemory })
     }
 
-    /// Lets `update` change the note and words of an index that is ready. If it returns `None`, the
+    /// Lets `update` change the words of an index that is ready. If it returns `None`, the
     /// index becomes stale.
     #[inline(always)]
     pub(super) fn update_index(
         &mut self,
         head: u32,
-        update: impl FnOnce(&Self, &mut u32, &mut [u32]) -> Option<()>,
+        update: impl FnOnce(&Self, Homes<'_>, &mut [u32]) -> Option<()>,
+    ) {
+        if split(self.index_word(head).load(Relaxed)).0 == READY {
+            self.update_ready_index(head, update);
+        }
+    }
+
+    /// Out of line, so that an edit of a container with no index stays short.
+    #[inline(never)]
+    fn update_ready_index(
+        &mut self,
+        head: u32,
+        update: impl FnOnce(&Self, Homes<'_>, &mut [u32]) -> Option<()>,
     ) {
         let (READY, block) = split(self.index_word(head).load(Relaxed)) else { return };
         // SAFETY: the block is live, and `&mut self` shuts out every reader. `update` gets the
         // store to read keys, and looks nothing up.
-        let (note, words) = unsafe { ((*block).note.get_mut(), &mut *Block::words(block)) };
-        if update(self, note, words).is_none() {
-            *note = 0;
+        let (steps, words) = unsafe { ((*block).steps.get_mut(), &mut *Block::words(block)) };
+        let (slots, allowance) = (self.nodes.capacity(), self.allowance());
+        let mut leaves = core::mem::take(&mut self.pool.homes);
+        if update(self, Homes { leaves: &mut leaves, slots, allowance }, words).is_none() {
+            *steps = 0;
             self.index_word(head).store(join(STALE, block), Relaxed);
         }
+        self.pool.homes = leaves;
     }
 
     /// Gives each large container of a freshly parsed document a stale block in `arena`.

@@ -1,49 +1,80 @@
-//! The index of an array: the slots of its elements, in runs of about the square root of its
-//! length, so that an edit in the middle moves one run and renumbers the others.
+//! The index of an array: the slots of its elements, in the leaves of a counted B-tree.
 //!
-//! The words are a header, the position at which each run starts (and the length after them), the
-//! offset of each run, and the runs. A run may be partly or wholly empty.
+//! The words are a header, `WIDTH` children for each node, then three fields for each node. Leaves
+//! are numbered up from zero and branches down from the top, so until an edit other than an append,
+//! the leaves read as one array. An index with no room to grow is only that array.
+//!
+//! Nodes never merge, and a leaf may be empty. When the nodes run out, the index is built anew.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+const WIDTH: usize = 32;
 
 // The header.
-const WIDTH: usize = 0;
-const RUNS: usize = 1;
-const ROOM: usize = 2;
-/// Zero while the runs are full and in order, so that they read as one array.
-const SHUFFLED: usize = 3;
-const STARTS: usize = 4;
+/// How many nodes there is room for.
+const ROOM: usize = 0;
+const LEAVES: usize = 1;
+const BRANCHES: usize = 2;
+const ROOT: usize = 3;
+const LAST_LEAF: usize = 4;
+/// Zero while the leaves are full and in order. From then on, each element is in [`Homes`].
+const SHUFFLED: usize = 5;
+const HEADER: usize = 6;
 
-/// In a note: an edit may search the whole index once, as a lookup has come since the last search.
-const MAY_SEARCH: u32 = 1 << 31;
+// The fields of a node.
+const PARENT: usize = 0;
+/// How many children it has.
+const FILLED: usize = 1;
+/// How many elements are below it.
+const SIZE: usize = 2;
+const FIELDS: usize = 3;
 
-/// What a lookup leaves for the edit that is likely to follow it.
-pub(super) fn note(position: u32) -> u32 {
-    position | MAY_SEARCH
+/// The leaf that holds each element of a shuffled index, by slot. One table serves all the arrays
+/// of a document, and only an edit in an indexed array makes it.
+pub(super) struct Homes<'h> {
+    pub(super) leaves: &'h mut Vec<u32>,
+    /// More than any slot.
+    pub(super) slots: usize,
+    /// Bytes that may be taken from the allocator.
+    pub(super) allowance: usize,
 }
 
-/// The width of a run, how many runs are in use, and how many there is room for.
-fn shape(count: u32, room_to_grow: bool) -> (u32, u32, u32) {
-    let width = count.isqrt().max(16);
-    let runs = count.div_ceil(width);
-    (width, runs, if room_to_grow { 3 * runs } else { runs })
+impl Homes<'_> {
+    fn cover_every_slot(&mut self) -> Option<()> {
+        let more = self.slots.saturating_sub(self.leaves.len());
+        if more != 0 {
+            (self.slots <= self.allowance / size_of::<u32>()).then_some(())?;
+            self.leaves.try_reserve_exact(more).ok()?;
+            self.leaves.resize(self.slots, 0);
+        }
+        Some(())
+    }
+
+    fn record(&mut self, words: &[u32], leaf: u32) {
+        words[children(words, leaf)].iter().for_each(|&slot| self.leaves[slot as usize] = leaf);
+    }
+}
+
+/// A few edits can split every full node, and growth takes as many nodes again.
+fn room(count: u32) -> u32 {
+    3 * (count / (WIDTH as u32 - 2) + 4)
 }
 
 pub(super) fn words(count: u32, room_to_grow: bool) -> usize {
-    let (width, _, room) = shape(count, room_to_grow);
-    (room as usize).saturating_mul(width as usize + 2).saturating_add(STARTS + 1)
+    let nodes = (room(count) as usize).saturating_mul(WIDTH + FIELDS);
+    HEADER.saturating_add(if room_to_grow { nodes } else { count as usize })
 }
 
-/// Where the offsets of the runs are.
-fn offsets(words: &[u32]) -> usize {
-    STARTS + words[ROOM] as usize + 1
+#[inline(always)]
+fn field(words: &[u32], node: u32, field: usize) -> usize {
+    HEADER + words[ROOM] as usize * WIDTH + node as usize * FIELDS + field
 }
 
-/// Where the run that was made `nth` is.
-fn place(words: &[u32], nth: usize) -> usize {
-    offsets(words) + words[ROOM] as usize + nth * words[WIDTH] as usize
-}
-
-fn len(words: &[u32]) -> u32 {
-    words[STARTS + words[RUNS] as usize]
+#[inline(always)]
+fn children(words: &[u32], node: u32) -> Range<usize> {
+    let start = HEADER + node as usize * WIDTH;
+    start..start + words[field(words, node, FILLED)] as usize
 }
 
 pub(super) fn build(
@@ -52,107 +83,150 @@ pub(super) fn build(
     room_to_grow: bool,
     elements: impl Iterator<Item = u32>,
 ) {
-    let (width, runs, room) = shape(count, room_to_grow);
-    (words[WIDTH], words[RUNS], words[ROOM]) = (width, runs, room);
-    for run in 0..runs as usize {
-        words[STARTS + run] = run as u32 * width;
-        words[offsets(words) + run] = place(words, run) as u32;
+    words[HEADER..].iter_mut().zip(elements).for_each(|(word, slot)| *word = slot);
+    if !room_to_grow {
+        return;
     }
-    words[STARTS + runs as usize] = count;
-    let first = place(words, 0);
-    words[first..].iter_mut().zip(elements).for_each(|(word, slot)| *word = slot);
-}
-
-/// The last run that starts at or before `position`.
-fn run_of(words: &[u32], position: u32) -> usize {
-    words[STARTS..STARTS + words[RUNS] as usize].partition_point(|&start| start <= position) - 1
-}
-
-/// Where the slots of `run` are, and where among them `position` is.
-fn locate(words: &[u32], run: usize, position: u32) -> (core::ops::Range<usize>, usize) {
-    let (offset, start) = (words[offsets(words) + run] as usize, words[STARTS + run]);
-    let filled = (words[STARTS + run + 1] - start) as usize;
-    (offset..offset + filled, offset + (position - start) as usize)
+    (words[ROOM], words[LEAVES]) = (room(count), 1);
+    for leaf in 0..count.div_ceil(WIDTH as u32) {
+        if leaf != 0 {
+            split(words, leaf - 1, true).expect("there is room for three times the leaves");
+        }
+        let filled = (count - leaf * WIDTH as u32).min(WIDTH as u32);
+        words[field(words, leaf, FILLED)] = filled;
+        resize(words, leaf, filled as i32);
+    }
 }
 
 #[inline]
-pub(super) fn get(words: &[u32], position: u32) -> u32 {
+pub(super) fn get(words: &[u32], mut position: u32) -> u32 {
     if words[SHUFFLED] == 0 {
-        return words[place(words, 0) + position as usize];
+        return words[HEADER + position as usize];
     }
-    words[locate(words, run_of(words, position), position).1]
+    let (mut node, sizes) = (words[ROOT], field(words, 0, SIZE));
+    while node >= words[LEAVES] {
+        for &child in &words[children(words, node)] {
+            node = child;
+            let Some(rest) = position.checked_sub(words[sizes + child as usize * FIELDS]) else {
+                break;
+            };
+            position = rest;
+        }
+    }
+    words[HEADER + node as usize * WIDTH + position as usize]
 }
 
-/// The position of `slot`, if it is at an end or near the last lookup, or a search is paid for.
-fn position_of(words: &[u32], note: &mut u32, slot: u32) -> Option<u32> {
-    let (near, len) = (*note & !MAY_SEARCH, len(words));
-    let guesses = [near, near + 1, near.wrapping_sub(1), 0, len.wrapping_sub(1)];
-    let guessed = guesses.into_iter().find(|&at| at < len && get(words, at) == slot);
-    if guessed.is_some() || core::mem::replace(note, near) & MAY_SEARCH == 0 {
-        return guessed;
-    }
-    (0..words[RUNS] as usize).find_map(|run| {
-        let start = words[STARTS + run];
-        let slots = &words[locate(words, run, start).0];
-        // `contains` is vectorised, and `position` is not.
-        let at = slots.contains(&slot).then(|| slots.iter().position(|&other| other == slot))??;
-        Some(start + at as u32)
-    })
-}
-
-/// Moves the part of a full run from `position` on to a new run after it.
-fn split(words: &mut [u32], run: usize, position: u32) -> Option<()> {
-    let (runs, offsets) = (words[RUNS] as usize, offsets(words));
-    if words[RUNS] == words[ROOM] {
-        return None;
-    }
-    let ((slots, from), new) = (locate(words, run, position), place(words, runs));
-    words.copy_within(from..slots.end, new);
-    words.copy_within(STARTS + run + 1..=STARTS + runs, STARTS + run + 2);
-    words.copy_within(offsets + run + 1..offsets + runs, offsets + run + 2);
-    (words[STARTS + run + 1], words[offsets + run + 1]) = (position, new as u32);
-    words[RUNS] += 1;
-    Some(())
-}
-
-fn renumber(words: &mut [u32], after: usize, change: i32) {
-    let runs = words[RUNS] as usize;
-    for start in &mut words[STARTS + after + 1..=STARTS + runs] {
-        *start = start.wrapping_add_signed(change);
+/// Changes the size of `node` and of those above it.
+fn resize(words: &mut [u32], mut node: u32, change: i32) {
+    loop {
+        let size = field(words, node, SIZE);
+        words[size] = words[size].wrapping_add_signed(change);
+        if node == words[ROOT] {
+            return;
+        }
+        node = words[field(words, node, PARENT)];
     }
 }
 
-/// Fails if there is no room, or the position of `before` is not at hand.
+fn new_node(words: &mut [u32], leaf: bool) -> Option<u32> {
+    (words[LEAVES] + words[BRANCHES] < words[ROOM]).then_some(())?;
+    words[if leaf { LEAVES } else { BRANCHES }] += 1;
+    Some(if leaf { words[LEAVES] - 1 } else { words[ROOM] - words[BRANCHES] })
+}
+
+fn place_of(words: &[u32], node: u32, child: u32) -> Option<usize> {
+    words[children(words, node)].iter().position(|&other| other == child)
+}
+
+/// Adds a child to a node that is not full.
+fn put(words: &mut [u32], node: u32, at: usize, child: u32) {
+    let Range { start, end } = children(words, node);
+    words.copy_within(start + at..end, start + at + 1);
+    words[start + at] = child;
+    words[field(words, node, FILLED)] += 1;
+}
+
+/// Gives a full node a new sibling after it, and returns that. The sibling takes half of the
+/// children, or for an append as few as it can. This recurses once for each level of the index.
+fn split(words: &mut [u32], node: u32, append: bool) -> Option<u32> {
+    let parent = field(words, node, PARENT);
+    if node == words[ROOT] {
+        let root = new_node(words, false)?;
+        put(words, root, 0, node);
+        words[field(words, root, SIZE)] = words[field(words, node, SIZE)];
+        (words[ROOT], words[parent]) = (root, root);
+    } else if children(words, words[parent]).len() == WIDTH {
+        split(words, words[parent], append)?;
+    }
+    let (parent, leaf) = (words[parent], node < words[LEAVES]);
+    let (new, old) = (new_node(words, leaf)?, children(words, node));
+    let moved = if append { usize::from(!leaf) } else { WIDTH / 2 };
+    words.copy_within(old.end - moved..old.end, children(words, new).start);
+    words[field(words, node, FILLED)] -= moved as u32;
+    words[field(words, new, FILLED)] = moved as u32;
+    let mut size = if leaf { moved as u32 } else { 0 };
+    for at in children(words, new).filter(|_| !leaf) {
+        size += words[field(words, words[at], SIZE)];
+        words[field(words, words[at], PARENT)] = new;
+    }
+    words[field(words, node, SIZE)] -= size;
+    words[field(words, new, SIZE)] = size;
+    words[field(words, new, PARENT)] = parent;
+    put(words, parent, place_of(words, parent, node)? + 1, new);
+    if node == words[LAST_LEAF] {
+        words[LAST_LEAF] = new;
+    }
+    Some(new)
+}
+
+/// The leaf of `slot`, and its place there, for an edit that shuffles the index.
+fn find(words: &mut [u32], homes: &mut Homes<'_>, slot: u32) -> Option<(u32, usize)> {
+    (words[ROOM] != 0).then_some(())?;
+    if words[SHUFFLED] == 0 {
+        homes.cover_every_slot()?;
+        (0..words[LEAVES]).for_each(|leaf| homes.record(words, leaf));
+        words[SHUFFLED] = 1;
+    }
+    let leaf = homes.leaves[slot as usize];
+    Some((leaf, place_of(words, leaf, slot)?))
+}
+
+/// Fails if there is no room in the index, or no memory for the homes.
 #[inline(never)]
 pub(super) fn insert(
     words: &mut [u32],
-    note: &mut u32,
+    mut homes: Homes<'_>,
     slot: u32,
     before: Option<u32>,
 ) -> Option<()> {
-    let position = before.map_or(Some(len(words)), |before| position_of(words, note, before))?;
-    let (mut run, width) = (run_of(words, position), words[WIDTH]);
-    if locate(words, run, position).0.len() == width as usize {
-        let half = words[STARTS + run] + width / 2;
-        split(words, run, if before.is_none() { position } else { half })?;
-        run = run_of(words, position);
+    let (mut leaf, mut at) = match before {
+        Some(before) => find(words, &mut homes, before)?,
+        None if words[ROOM] == 0 => return None,
+        None => (words[LAST_LEAF], children(words, words[LAST_LEAF]).len()),
+    };
+    if children(words, leaf).len() == WIDTH {
+        let new = split(words, leaf, before.is_none())?;
+        homes.record(words, new);
+        if let Some(rest) = at.checked_sub(children(words, leaf).len()) {
+            (leaf, at) = (new, rest);
+        }
     }
-    let (slots, at) = locate(words, run, position);
-    words.copy_within(at..slots.end, at + 1);
-    words[at] = slot;
-    renumber(words, run, 1);
-    words[SHUFFLED] |= u32::from(before.is_some());
+    put(words, leaf, at, slot);
+    resize(words, leaf, 1);
+    if words[SHUFFLED] != 0 {
+        homes.cover_every_slot()?;
+        homes.leaves[slot as usize] = leaf;
+    }
     Some(())
 }
 
-/// Fails if the position of `slot` is not at hand.
+/// Fails as `insert` does.
 #[inline(never)]
-pub(super) fn remove(words: &mut [u32], note: &mut u32, slot: u32) -> Option<()> {
-    let position = position_of(words, note, slot)?;
-    let run = run_of(words, position);
-    let (slots, at) = locate(words, run, position);
-    words.copy_within(at + 1..slots.end, at);
-    renumber(words, run, -1);
-    words[SHUFFLED] = 1;
+pub(super) fn remove(words: &mut [u32], mut homes: Homes<'_>, slot: u32) -> Option<()> {
+    let (leaf, at) = find(words, &mut homes, slot)?;
+    let Range { start, end } = children(words, leaf);
+    words.copy_within(start + at + 1..end, start + at);
+    words[field(words, leaf, FILLED)] -= 1;
+    resize(words, leaf, -1);
     Some(())
 }
