@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::try_push;
+use super::{try_collect, try_push};
 use crate::error::ErrorKind;
 
 /// `len` items that match, from these positions.
@@ -21,6 +21,38 @@ pub(super) struct Run {
 pub(super) fn matching_runs(old: &[u64], new: &[u64], reach: usize) -> Result<Vec<Run>, ErrorKind> {
     let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
     let (old, new) = (&old[..old.len() - suffix], &new[..new.len() - suffix]);
+    let mut runs = Vec::new();
+    if old.len() + new.len() <= reach {
+        runs = in_rounds(old, new, reach)?;
+    } else {
+        // Items with no match at all are left out, so that no block of them is beyond reach.
+        let (xs, ys) = (also_in(old, new)?, also_in(new, old)?);
+        let items = |places: &[usize], all: &[u64]| try_collect(places.iter().map(|&at| all[at]));
+        for run in in_rounds(&items(&xs, old)?, &items(&ys, new)?, reach)? {
+            for (&old, &new) in xs[run.old..][..run.len].iter().zip(&ys[run.new..]) {
+                match runs.last_mut() {
+                    Some(Run { old: x, new: y, len }) if (*x + *len, *y + *len) == (old, new) => {
+                        *len += 1;
+                    }
+                    _ => try_push(&mut runs, Run { old, new, len: 1 })?,
+                }
+            }
+        }
+    }
+    try_push(&mut runs, Run { old: old.len(), new: new.len(), len: suffix })?;
+    Ok(runs)
+}
+
+/// The positions of the items that `others` has too.
+fn also_in(items: &[u64], others: &[u64]) -> Result<Vec<usize>, ErrorKind> {
+    let (mut others, mut positions) = (try_collect(others.iter().copied())?, Vec::new());
+    others.sort_unstable();
+    positions.try_reserve_exact(items.len())?;
+    positions.extend((0..items.len()).filter(|&at| others.binary_search(&items[at]).is_ok()));
+    Ok(positions)
+}
+
+fn in_rounds(old: &[u64], new: &[u64], reach: usize) -> Result<Vec<Run>, ErrorKind> {
     let (mut runs, mut trace) = (Vec::new(), Vec::new());
     let (mut x, mut y) = (0, 0);
     while x < old.len() && y < new.len() {
@@ -30,7 +62,6 @@ pub(super) fn matching_runs(old: &[u64], new: &[u64], reach: usize) -> Result<Ve
         runs[start..].iter_mut().for_each(|run| (run.old, run.new) = (run.old + x, run.new + y));
         (x, y) = (x + width, y + height);
     }
-    try_push(&mut runs, Run { old: old.len(), new: new.len(), len: suffix })?;
     Ok(runs)
 }
 

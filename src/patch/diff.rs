@@ -19,7 +19,8 @@ impl Value<'_> {
     ///
     /// It uses `add`, `remove` and `replace`, and lines up arrays, so one element inserted anywhere is
     /// one operation. It is small, but need not be the smallest. An object with duplicate keys is
-    /// replaced whole.
+    /// replaced whole. [References](crate::build::Reference) count as the values that they show, so
+    /// the patch is right for a copy of this value that has none.
     ///
     /// ```
     /// let (old, new) = (bumpjson::parse("[1, 2, 3]")?, bumpjson::parse("[0, 1, 2, 3]")?);

@@ -7,7 +7,7 @@ use core::hash::{Hash, Hasher};
 
 use siphasher::sip::SipHasher13;
 
-use super::try_push;
+use super::{try_collect, try_push};
 use crate::error::ErrorKind;
 use crate::tree::number::{Decimal, Spelling};
 use crate::tree::{Kind, Value};
@@ -34,9 +34,9 @@ impl Fingerprints {
 
 pub(super) struct Side {
     hasher: SipHasher13,
-    /// The fingerprints of the containers, by slot, from slot `first` on.
-    containers: Vec<u64>,
-    first: u32,
+    /// The slot and fingerprint of each container, in order of slot. The slots of a small value
+    /// can lie far apart, so a table of them all would cost as much as the document.
+    containers: Vec<(u32, u64)>,
 }
 
 impl Side {
@@ -53,11 +53,10 @@ impl Side {
             }
             next += 1;
         }
-        let (first, last) =
-            order.iter().fold((u32::MAX, 0), |(a, b), &slot| (slot.min(a), slot.max(b)));
-        let mut side = Self { hasher, containers: Vec::new(), first };
-        side.containers.try_reserve_exact((last - first) as usize + 1)?;
-        side.containers.resize((last - first) as usize + 1, 0);
+        let mut containers = try_collect(order.iter().map(|&slot| (slot, 0)))?;
+        containers.sort_unstable();
+        containers.dedup();
+        let mut side = Self { hasher, containers };
 
         let mut keys = Vec::new();
         for value in order.into_iter().rev().map(|slot| Value::new(store, slot)) {
@@ -70,15 +69,21 @@ impl Side {
                     (store.string(key), side.of(Value::new(store, key.next))).hash(&mut hasher);
                 }
             }
-            side.containers[(value.slot() - first) as usize] = hasher.finish();
+            let rank = side.rank(value);
+            side.containers[rank].1 = hasher.finish();
         }
         Ok(side)
+    }
+
+    fn rank(&self, container: Value<'_>) -> usize {
+        let slot = container.slot();
+        self.containers.partition_point(|other| other.0 < slot)
     }
 
     pub(super) fn of(&self, value: Value<'_>) -> u64 {
         let value = value.resolved();
         if value.node.is_container() {
-            return self.containers[(value.slot() - self.first) as usize];
+            return self.containers[self.rank(value)].1;
         }
         let mut hasher = self.hasher;
         match value.store.number(value.node) {
