@@ -1,0 +1,110 @@
+//! One subtree shown in several places.
+
+use bumpjson::build::{CopyOf, Reference};
+use bumpjson::{Document, ErrorKind, Result};
+
+use crate::{apply, doc, id, refusal};
+
+/// `{"a": target, "b": a reference to it}`.
+fn shared(target: &str) -> Document<'static> {
+    let mut doc = doc(&format!(r#"{{"a":{target}}}"#));
+    let target = id(&doc, "/a");
+    doc.root_mut().insert("b", Reference(target)).unwrap();
+    doc
+}
+
+#[test]
+fn a_reference_reads_like_its_target() {
+    for text in ["null", "true", "-7", "1.50", r#""s""#, r#""\n""#, "[1,[]]", r#"{"k":1}"#] {
+        let doc = shared(text);
+        let [a, b] = ["a", "b"].map(|key| doc.root().get(key).unwrap());
+        assert_eq!((b.to_json().as_str(), b.source()), (text, Some(text)));
+        assert_eq!((a.kind(), a.len(), a.as_bool()), (b.kind(), b.len(), b.as_bool()));
+        assert_eq!((a.as_str(), a.as_i64(), a.as_f64()), (b.as_str(), b.as_i64(), b.as_f64()));
+        assert_eq!((a, a.get(0), a.get("k")), (b, b.get(0), b.get("k")));
+        assert_eq!(b.path().as_deref(), Some("/b"));
+    }
+}
+
+#[test]
+fn edits_show_in_both_places_even_after_compaction() -> Result<()> {
+    let mut doc = shared("[1]");
+    doc.pointer_mut("/b")?.push(2)?;
+    doc.compact()?;
+    doc.pointer_mut("/a")?.push(3)?;
+    assert_eq!(doc.to_string(), r#"{"a":[1,2,3],"b":[1,2,3]}"#);
+    doc.pointer_mut("/a")?.set("new")?;
+    assert_eq!(doc.to_string(), r#"{"a":"new","b":"new"}"#);
+    doc.pointer_mut("/b")?.set(0)?;
+    assert_eq!(doc.to_string(), r#"{"a":"new","b":0}"#);
+    Ok(())
+}
+
+#[test]
+fn a_removed_target_is_still_shown_but_cannot_be_edited() -> Result<()> {
+    let mut doc = shared(r#"{"k":["v"]}"#);
+    doc.root_mut().remove("a")?;
+    for mut doc in [doc.clone(), doc] {
+        assert_eq!(refusal(doc.pointer_mut("/b")?.insert("x", 1)), ErrorKind::Removed);
+        assert_eq!(refusal(doc.pointer_mut("/b/k/0")?.set(1)), ErrorKind::Removed);
+        let patch = r#"[{"op":"remove","path":"/b/k"}]"#;
+        assert_eq!(refusal(apply(&mut doc, patch)), ErrorKind::Removed);
+        assert_eq!(doc.to_string(), r#"{"b":{"k":["v"]}}"#);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_copy_of_a_reference_is_independent() -> Result<()> {
+    let mut doc = shared("[1]");
+    let reference = id(&doc, "/b");
+    doc.node_mut(reference)?.set(CopyOf(reference))?;
+    doc.pointer_mut("/b")?.push(2)?;
+    assert_eq!(doc.to_string(), r#"{"a":[1],"b":[1,2]}"#);
+    Ok(())
+}
+
+#[test]
+fn no_edit_makes_a_cycle_of_references() -> Result<()> {
+    use ErrorKind::{Cycle, NestedReference};
+    let mut doc = shared("[[]]");
+    let (root, a, b) = (doc.root().id(), id(&doc, "/a"), id(&doc, "/b"));
+    for target in [root, a, b] {
+        assert_eq!(refusal(doc.pointer_mut("/b/0")?.push(Reference(target))), Cycle);
+    }
+    let holder = doc.create([Reference(a)])?.id();
+    assert_eq!(refusal(doc.node_mut(a)?.push(holder)), NestedReference);
+    assert_eq!(refusal(doc.node_mut(a)?.set(Reference(holder))), NestedReference);
+    let moves = |from, path| format!(r#"[{{"op":"move","from":"{from}","path":"{path}"}}]"#);
+    assert_eq!(refusal(apply(&mut doc, &moves("/a", "/b/0"))), Cycle);
+    assert_eq!(refusal(apply(&mut doc, &moves("/b", "/a/0"))), NestedReference);
+    assert_eq!(doc.to_string(), r#"{"a":[[]],"b":[[]]}"#);
+    Ok(())
+}
+
+#[test]
+fn references_that_double_a_document_meet_the_limit() -> Result<()> {
+    let mut doc = doc("[0]");
+    let mut last = id(&doc, "/0");
+    let error = (0..30).try_for_each(|_| {
+        last = doc.root_mut().push([Reference(last); 2])?.id();
+        Ok(())
+    });
+    assert_eq!(refusal(error), ErrorKind::ExpansionLimit);
+    assert!(doc.root().len() > 20 && doc.memory_used() < 16 << 10);
+    Ok(())
+}
+
+#[test]
+fn removing_a_reference_makes_room_under_the_limit() -> Result<()> {
+    let mut doc = Document::from_value(["x".repeat(1 << 20)])?;
+    let target = id(&doc, "/0");
+    let added = (0..300).take_while(|_| doc.root_mut().push(Reference(target)).is_ok()).count();
+    assert_eq!(added, 255);
+    doc.compact()?;
+    let target = id(&doc, "/0");
+    doc.root_mut().remove(1)?;
+    assert_eq!(refusal(doc.root_mut().push([Reference(target); 2])), ErrorKind::ExpansionLimit);
+    assert!(doc.root_mut().push(Reference(target)).is_ok());
+    Ok(())
+}
