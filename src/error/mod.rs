@@ -87,7 +87,8 @@ impl Error {
     /// The position of the fault, in bytes from the start of the input.
     ///
     /// For an error about a parsed value, such as a wrong type, it is where that value starts;
-    /// for a JSON Patch, where the operation starts in the patch. It is 0 for an error that has no place in an input.
+    /// for a JSON Patch, where the operation starts in the patch. It is 0 for an error that has no
+    /// place in an input.
     pub fn offset(&self) -> usize {
         self.offset
     }
