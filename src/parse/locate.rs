@@ -43,7 +43,7 @@ impl Error {
 }
 
 fn pointer_at(document: &[u8], fault: usize, kind: ErrorKind) -> String {
-    let mut trail = Trail { open: Vec::new(), fault };
+    let mut trail = Trail { open: Vec::new(), fault, child_end: None };
     let options = Options::new().lenient(true).max_depth(usize::MAX);
     // This fails at the fault or just after it, and leaves the trail there.
     let _ = grammar::run(
@@ -54,7 +54,12 @@ fn pointer_at(document: &[u8], fault: usize, kind: ErrorKind) -> String {
         Follower,
         &mut trail,
     );
-    if matches!(kind, ErrorKind::ExpectedCommaOrBracket | ErrorKind::TrailingComma) {
+    // With no comma after its last child, the container is at fault, not a child that never began.
+    let stops_after_child = kind == ErrorKind::UnexpectedEnd
+        && trail.child_end.is_some_and(|end| document[end as usize..].trim_ascii().is_empty());
+    if stops_after_child
+        || matches!(kind, ErrorKind::ExpectedCommaOrBracket | ErrorKind::TrailingComma)
+    {
         trail.open.pop();
     }
     let mut path = String::new();
@@ -81,6 +86,8 @@ enum Level {
 struct Trail {
     open: Vec<Level>,
     fault: usize,
+    /// Where the last whole value ends.
+    child_end: Option<u32>,
 }
 
 impl Trail {
@@ -88,7 +95,8 @@ impl Trail {
         end as usize <= self.fault
     }
 
-    fn finish_child(&mut self) {
+    fn finish_child(&mut self, end: u32) {
+        self.child_end = Some(end);
         match self.open.last_mut() {
             Some(Level::Array(position)) => *position += 1,
             Some(Level::Object(key)) => *key = None,
@@ -118,7 +126,7 @@ impl Sink for Follower {
 
     fn scalar(&mut self, trail: &mut Trail, value: Scalar) {
         if trail.before_fault(value.end) {
-            trail.finish_child();
+            trail.finish_child(value.end);
         }
     }
 
@@ -131,7 +139,7 @@ impl Sink for Follower {
     fn close(&mut self, trail: &mut Trail, end: u32, depth: usize) -> bool {
         if trail.before_fault(end) {
             trail.open.pop();
-            trail.finish_child();
+            trail.finish_child(end);
         }
         matches!(trail.open.get(depth.wrapping_sub(1)), Some(Level::Object(_)))
     }
