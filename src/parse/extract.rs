@@ -20,12 +20,21 @@ use crate::tree::{Store, Value};
 /// As many pointers as this need no heap.
 const FEW: usize = 16;
 
+type Slots = SmallVec<[Option<u32>; FEW]>;
+
 /// The value at each pointer, in the order of the pointers, or `None` where there is none.
 /// See [`Parser::extract`](crate::Parser::extract).
 #[derive(Clone)]
 pub struct Extracted<'a> {
     store: &'a Store,
     slots: smallvec::IntoIter<[Option<u32>; FEW]>,
+}
+
+impl<'a> Extracted<'a> {
+    /// The input of `store` must live for `'a`.
+    pub(super) fn new(store: &'a Store, slots: Slots) -> Self {
+        Self { store, slots: slots.into_iter() }
+    }
 }
 
 impl<'a> Iterator for Extracted<'a> {
@@ -49,13 +58,13 @@ impl core::fmt::Debug for Extracted<'_> {
     }
 }
 
-/// The store and `input` must stay borrowed for as long as the result.
-pub(super) fn values<'a, P: AsRef<str>>(
-    store: &'a mut Store,
-    input: &'a [u8],
+/// Builds the value at each pointer in `store`, and returns where each is.
+pub(super) fn slots<P: AsRef<str>>(
+    store: &mut Store,
+    input: &[u8],
     pointers: &[P],
     options: &Options,
-) -> Result<Extracted<'a>> {
+) -> Result<Slots> {
     let mut searches = SmallVec::<[Search<'_>; FEW]>::new();
     let mut slots = SmallVec::new();
     let room = searches.try_reserve(pointers.len()).and(slots.try_reserve(pointers.len()));
@@ -87,7 +96,7 @@ pub(super) fn values<'a, P: AsRef<str>>(
         let root = Value::new(store, store.root);
         slots.extend(searches.iter().map(|search| root.pointer(search.rest).map(Value::slot)));
     }
-    Ok(Extracted { store, slots: slots.into_iter() })
+    Ok(slots)
 }
 
 #[inline(never)]

@@ -175,8 +175,9 @@ impl Parser {
         input: &'a I,
         pointers: &[impl AsRef<str>],
     ) -> Result<Extracted<'a>> {
-        self.recycle();
-        extract::values(&mut self.store, input.as_ref(), pointers, &self.options)
+        let input = input.as_ref();
+        let slots = self.run(|store, options| extract::slots(store, input, pointers, options))?;
+        Ok(Extracted::new(&self.store, slots))
     }
 
     /// The bytes of heap that the parser holds.
@@ -186,10 +187,16 @@ impl Parser {
 
     /// Parses into the store, and returns where the value ends in `input`.
     pub(crate) fn build(&mut self, input: &[u8], origin: usize, extent: Extent) -> Result<usize> {
+        self.run(|store, options| build::document(store, input, origin, extent, options))
+    }
+
+    /// Does `work` in the store. It fails for want of memory only if it would in a new parser.
+    #[inline(always)]
+    fn run<T>(&mut self, work: impl Fn(&mut Store, &Options) -> Result<T>) -> Result<T> {
         self.recycle();
         loop {
             let warm = self.store.held() != 0;
-            match build::document(&mut self.store, input, origin, extent, &self.options) {
+            match work(&mut self.store, &self.options) {
                 // What earlier documents left in one table may be what another now lacks.
                 Err(error) if warm && error.kind().is_memory() => self.release(),
                 result => return result,
@@ -204,8 +211,7 @@ impl Parser {
     }
 
     fn check(&mut self, input: &[u8], origin: usize, extent: Extent) -> Result<usize> {
-        self.recycle();
-        skip::document(&mut self.store, input, origin, extent, &self.options)
+        self.run(|store, options| skip::document(store, input, origin, extent, options))
     }
 
     /// Looks at how much of the store the last document used.
