@@ -40,6 +40,7 @@ pub struct Cli {
 pub enum Command {
     /// Check that each file is valid JSON, and print nothing if so
     Check {
+        /// The files to check [default: standard input]
         #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
         files: Vec<PathBuf>,
     },
@@ -63,12 +64,14 @@ pub enum Command {
     },
     /// Apply a JSON Patch (RFC 6902), and print the result
     Patch {
+        /// An array of operations
         patch_file: PathBuf,
         #[command(flatten)]
         input: Input,
     },
     /// Apply a JSON Merge Patch (RFC 7396), and print the result
     Merge {
+        /// The members to set, with null for those to remove
         patch_file: PathBuf,
         #[command(flatten)]
         input: Input,
@@ -78,13 +81,16 @@ pub enum Command {
         /// Print a JSON Merge Patch instead
         #[arg(long)]
         merge: bool,
+        /// The document before the change
         old: PathBuf,
+        /// The document after it
         new: PathBuf,
     },
 }
 
 #[derive(Args)]
 pub struct Input {
+    /// The document [default: standard input]
     #[arg(default_value = "-", hide_default_value = true)]
     pub file: PathBuf,
 }

@@ -37,12 +37,16 @@ fn main() -> ExitCode {
     let session =
         Session { cli, out: BufWriter::with_capacity(64 << 10, io::stdout().lock()).into() };
     let result = session.run();
-    let flushed = session.out.borrow_mut().flush().map_err(Stop::Output);
-    ExitCode::from(match result.and(flushed) {
+    // Output that was lost matters more than input that was bad.
+    let result = match session.flush() {
+        Err(error) if !is_closed(&error) => Err(Stop::Output(error)),
+        _ => result,
+    };
+    ExitCode::from(match result {
         Ok(()) => 0,
         Err(Stop::Reported(status)) => status,
         // Whoever was reading has all that they want.
-        Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+        Err(Stop::Output(error)) if is_closed(&error) => 0,
         Err(Stop::Output(error)) => {
             report::say(&format!("<stdout>: {error}"));
             TROUBLE
@@ -65,8 +69,8 @@ fn conflict(cli: &Cli) -> Option<&'static str> {
         .then_some("only one of the two files can be standard input")
 }
 
-fn stop(path: &Path, error: &Error) -> Stop {
-    Stop::Reported(report(path, error))
+fn is_closed(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 /// Runs every step, and ends with the worst status among those that were reported.
@@ -75,6 +79,8 @@ fn each(steps: impl Iterator<Item = Result<(), Stop>>) -> Result<(), Stop> {
     for step in steps {
         match step {
             Err(Stop::Reported(status)) => worst = worst.max(status),
+            // A closed pipe is no failure, but it does not undo one.
+            Err(Stop::Output(error)) if is_closed(&error) && worst != 0 => break,
             other => other?,
         }
     }
@@ -97,10 +103,22 @@ impl Session {
                 let (before, after) = (self.load(old)?, self.load(new)?);
                 let (from, to) = (before.root(), after.root());
                 let patch = if *merge { from.merge_diff(to) } else { from.diff(to) };
-                let patch = patch.map_err(|error| stop(new, &error.locate(after.input())))?;
-                self.print(patch.root())?.map_err(|error| stop(new, &error))
+                let patch = patch.map_err(|error| self.stop(new, &error.locate(after.input())))?;
+                self.print(patch.root())?.map_err(|error| self.stop(new, &error))
             }
         }
+    }
+
+    /// Reports an error after the output so far, so that the two stay in order on a terminal.
+    fn stop(&self, path: &Path, error: &Error) -> Stop {
+        match self.flush() {
+            Ok(()) => Stop::Reported(report(path, error, self.cli.lines)),
+            Err(error) => Stop::Output(error),
+        }
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        self.out.borrow_mut().flush()
     }
 
     fn load(&self, path: &Path) -> Result<Document<'static>, Stop> {
@@ -110,7 +128,7 @@ impl Session {
         } else {
             options.parse_path(path)
         };
-        loaded.map_err(|error| stop(path, &error))
+        loaded.map_err(|error| self.stop(path, &error))
     }
 
     fn apply(
@@ -121,8 +139,9 @@ impl Session {
     ) -> Result<(), Stop> {
         let (patch, mut document) = (self.load(patch_path)?, self.load(path)?);
         apply(&mut document, patch.root())
-            .map_err(|error| stop(patch_path, &error.locate(patch.input())))?;
-        self.print(document.root())?.map_err(|error| stop(path, &error.locate(document.input())))
+            .map_err(|error| self.stop(patch_path, &error.locate(patch.input())))?;
+        self.print(document.root())?
+            .map_err(|error| self.stop(path, &error.locate(document.input())))
     }
 
     /// Reads each document of a file, and prints its value at `pointer`, if there is a pointer.
@@ -136,12 +155,13 @@ impl Session {
         };
         if !self.cli.lines {
             let document = self.load(path)?;
-            return show(&document)?.map_err(|error| stop(path, &error.locate(document.input())));
+            return show(&document)?
+                .map_err(|error| self.stop(path, &error.locate(document.input())));
         }
         let input: Box<dyn Read> = if is_stdin(path) {
             Box::new(io::stdin())
         } else {
-            Box::new(File::open(path).map_err(|error| stop(path, &error.into()))?)
+            Box::new(File::open(path).map_err(|error| self.stop(path, &error.into()))?)
         };
         let mut stream =
             ReadStream::with_options(Flushing(input, self), Format::Lines, self.cli.options());
@@ -155,7 +175,11 @@ impl Session {
                     Ok(Err(error))
                 }
             };
-            Some(shown.and_then(|shown| shown.map_err(|error| stop(path, &stream.locate(error)))))
+            Some(
+                shown.and_then(|shown| {
+                    shown.map_err(|error| self.stop(path, &stream.locate(error)))
+                }),
+            )
         }))
     }
 
@@ -178,8 +202,8 @@ struct Flushing<'s>(Box<dyn Read>, &'s Session);
 
 impl Read for Flushing<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // What cannot be written stays in the buffer, so a later write or flush reports the failure.
-        let _ = self.1.out.borrow_mut().flush();
+        // What cannot be written stays in the buffer, so `stop` meets the same failure.
+        self.1.flush()?;
         self.0.read(buffer)
     }
 }
