@@ -80,7 +80,9 @@ impl Arena<'_> {
         }
         let even = (len as u64 * self.expected as u64 / at.max(1) as u64) as usize;
         let remaining = self.expected.saturating_sub(at);
-        even.saturating_add(even / 8).max(len.saturating_mul(2)).min(len.saturating_add(remaining))
+        even.saturating_add(even / 8)
+            .max(len.saturating_add(len / 3))
+            .min(len.saturating_add(remaining))
     }
 
     /// Makes room for two more slots after the first `len`, and for `wanted` in all if it can.
@@ -226,24 +228,28 @@ impl<'s> Sink for Builder<'s> {
         }
     }
 
-    /// Few documents need more than one slot for two tokens.
     #[inline(always)]
     fn prepare(
         &mut self,
         arena: &mut Arena<'s>,
         at: u32,
-        tokens: usize,
-        bytes: usize,
+        kinds: &[u8],
+        scanned: usize,
     ) -> Result<(), Fault> {
         if self.has_room() {
             return Ok(());
         }
-        let slots = tokens / 2 + 3;
-        self.grow(
-            arena,
-            if arena.expected > bytes { arena.forecast(slots, bytes) } else { slots },
-            at,
-        )
+        let wanted = if arena.expected > scanned {
+            // A slot follows each comma and colon, and a container brings its head and a first child.
+            let slots = |&kind: &u8| {
+                u16::from(kind == b',' || kind == b':') + 2 * u16::from(kind | 0x20 == b'{')
+            };
+            arena.forecast(kinds.iter().map(slots).sum::<u16>().into(), scanned)
+        } else {
+            // Few documents need more, and for a small one, counting would cost more than it saves.
+            kinds.len() / 2 + 3
+        };
+        self.grow(arena, wanted, at)
     }
 
     #[inline(always)]

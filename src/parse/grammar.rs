@@ -66,10 +66,10 @@ fn document<S: Sink>(
     reader: &mut Reader<'_>,
     context: &mut S::Context,
 ) -> Result<u32, Fault> {
-    let (tokens, bytes) = reader.scanner.refill(cursor).unwrap_or_default();
+    reader.scanner.refill(cursor);
     let mut due = Due::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
-        state.sink.prepare(context, at, tokens, bytes)?;
+        state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;
         due = sprint::run(true, cursor, state, context);
     }
     let end = loop {

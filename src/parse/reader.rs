@@ -44,7 +44,7 @@ impl Reader<'_> {
     fn settle(&mut self, cursor: &mut Cursor<'_>) -> Result<Option<(u8, usize)>, Fault> {
         loop {
             match (cursor.kind(), cursor.position()) {
-                (_, None) if self.scanner.refill(cursor).is_some() => {}
+                (_, None) if self.scanner.refill(cursor) => {}
                 (_, None) => return Ok(None),
                 (b' ' | b'\t' | b'\n' | b'\r', _) => cursor.advance(),
                 (b'/', Some(at)) if self.options.comments => match self.comment(at as usize)? {

@@ -54,14 +54,14 @@ pub(super) trait Sink: Copy {
         Ok(())
     }
 
-    /// Called at the root's bracket, with the size of the first window.
+    /// Called at the root's bracket, with the kinds of the tokens up to the offset `scanned`.
     #[inline(always)]
     fn prepare(
         &mut self,
         _: &mut Self::Context,
         _at: u32,
-        _tokens: usize,
-        _bytes: usize,
+        _kinds: &[u8],
+        _scanned: usize,
     ) -> Result<(), Fault> {
         Ok(())
     }

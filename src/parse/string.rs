@@ -126,7 +126,7 @@ impl Reader<'_> {
     fn next_window_of_string(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Fault> {
         let input = self.scanner.input();
         match (cursor.kind(), cursor.position()) {
-            (_, None) if self.scanner.refill(cursor).is_some() => Ok(()),
+            (_, None) if self.scanner.refill(cursor) => Ok(()),
             (_, None) => Err(cut_short(input)),
             (BAD_UTF8, Some(at)) => Err(bad_utf8(input, at as usize)),
             (_, Some(at)) => Err(Fault::new(ControlCharacter, at as usize)),

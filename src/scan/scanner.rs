@@ -35,6 +35,12 @@ impl<'i> Scanner<'i> {
         self.input
     }
 
+    /// Where the next window starts.
+    #[inline(always)]
+    pub(crate) fn scanned(&self) -> usize {
+        self.scanned
+    }
+
     /// Whether no window is left.
     #[inline(always)]
     pub(crate) fn is_done(&self) -> bool {
@@ -61,11 +67,11 @@ impl<'i> Scanner<'i> {
         cursor.clear();
     }
 
-    /// Gives `cursor` the next window, and returns how many tokens and bytes it has, if there is one.
+    /// Gives `cursor` the next window, which may have no tokens. Returns false if there is none.
     #[inline(always)]
-    pub(crate) fn refill(&mut self, cursor: &mut Cursor<'_>) -> Option<(usize, usize)> {
+    pub(crate) fn refill(&mut self, cursor: &mut Cursor<'_>) -> bool {
         if self.is_done() {
-            return None;
+            return false;
         }
         let start = self.scanned;
         let range = start..start + self.window.min(self.input.len() - start);
@@ -78,7 +84,7 @@ impl<'i> Scanner<'i> {
             cursor.end_with_bad_utf8(bad as u32);
             self.scanned = self.input.len();
         }
-        Some((window.count, window.end - start))
+        true
     }
 
     #[inline(never)]

@@ -25,6 +25,7 @@ const PADDING: usize = 16;
 pub(crate) struct Tokens {
     kinds: [MaybeUninit<u8>; CAPACITY + BLOCK],
     positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
+    count: usize,
 }
 
 impl Tokens {
@@ -33,6 +34,7 @@ impl Tokens {
         Self {
             kinds: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
             positions: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+            count: 0,
         }
     }
 
@@ -70,7 +72,7 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     fn start_with(&mut self, count: usize) {
         self.tokens.kinds[count..count + PADDING].fill(MaybeUninit::new(END));
-        self.index = 0;
+        (self.tokens.count, self.index) = (count, 0);
     }
 
     #[inline(always)]
@@ -171,6 +173,13 @@ impl<'t> Cursor<'t> {
             self.index = index;
         }
         result
+    }
+
+    /// The kinds of all the tokens in the window.
+    #[inline(always)]
+    pub(crate) fn window(&self) -> &[u8] {
+        // SAFETY: that many kinds are written.
+        unsafe { core::slice::from_raw_parts(self.tokens.kinds.as_ptr().cast(), self.tokens.count) }
     }
 
     /// The kind and position of the token that was last stepped over in this window.

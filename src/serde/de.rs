@@ -26,16 +26,23 @@ impl<'de> Lender<'de, 'de> for Tree {
 }
 
 /// Only the input outlives the result.
-impl<'v, 'de> Lender<'v, 'de> for &Document<'de> {
+impl<'v, 'de> Lender<'v, 'de> for &&'de [u8] {
     #[inline(always)]
     fn lend(self, string: Value<'v>) -> Option<&'de str> {
-        Document::lend(self, string)
+        string.store.lend(string.node, self)
     }
 }
 
-pub(super) fn from_input<'de, T: Deserialize<'de>>(document: &Document<'de>) -> Result<T> {
-    let value = document.root();
-    De { value, lender: document, depth: 0 }.seed(core::marker::PhantomData)
+/// `parsed` is the result of parsing `input`.
+pub(super) fn from_input<'de, T: Deserialize<'de>>(
+    parsed: Result<Document<'_>>,
+    input: &'de [u8],
+) -> Result<T> {
+    parsed
+        .and_then(|doc| {
+            De { value: doc.root(), lender: &input, depth: 0 }.seed(core::marker::PhantomData)
+        })
+        .map_err(|error| error.locate(input))
 }
 
 #[derive(Clone, Copy)]

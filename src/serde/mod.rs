@@ -1,6 +1,7 @@
 //! serde, through the tree: text is parsed and then walked, or built and then printed.
 
 mod de;
+mod document_de;
 mod error;
 mod key_de;
 mod key_ser;
@@ -13,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::edit::build::Serialized;
 use crate::error::Result;
-use crate::parse::parse;
+use crate::parse::{Parser, parse};
 use crate::print::Printer;
 use crate::tree::Document;
 
@@ -23,8 +24,8 @@ const MAX_DEPTH: u8 = 128;
 /// Parses JSON into a type of yours, which behaves as it does with serde_json.
 ///
 /// A `&str` field borrows from `input`, so it needs a string without escapes; `Cow<str>` takes both.
-/// For [`Options`](crate::Options) or a reused [`Parser`](crate::Parser), parse first, and then call
-/// `T::deserialize(doc.root())`: any [`Value`](crate::Value) is a `Deserializer`.
+/// For limits, or to reuse memory, see [`Parser::deserialize`]. Any [`Value`](crate::Value) is also a
+/// `Deserializer`, and lends every string.
 ///
 /// ```
 /// #[derive(Debug, serde::Deserialize)]
@@ -50,7 +51,21 @@ pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T> {
 /// # Errors
 /// As for [`from_str`].
 pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T> {
-    parse(input).and_then(|document| de::from_input(&document)).map_err(|error| error.locate(input))
+    de::from_input(parse(input), input)
+}
+
+impl Parser {
+    /// [`from_str`] with this parser's options and memory. The result borrows only from `input`.
+    ///
+    /// # Errors
+    /// As for [`from_str`].
+    pub fn deserialize<'de, T: Deserialize<'de>>(
+        &mut self,
+        input: &'de (impl AsRef<[u8]> + ?Sized),
+    ) -> Result<T> {
+        let input = input.as_ref();
+        de::from_input(self.parse(input), input)
+    }
 }
 
 /// Builds a document from a type of yours, or from a `serde_json::Value`.

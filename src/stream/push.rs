@@ -71,8 +71,13 @@ impl PushStream {
         self.finished = true;
     }
 
-    /// The next document or error. `None` means that it needs more input or, after
-    /// [`finish`](Self::finish) or an error that ends the stream, that there is no more.
+    /// Whether it takes no more input: it was [finished](Self::finish), or an error has ended it.
+    pub fn is_finished(&self) -> bool {
+        self.finished || self.splitter.has_failed()
+    }
+
+    /// The next document or error. `None` means that it needs more input or, if it
+    /// [is finished](Self::is_finished), that there is no more.
     #[inline]
     pub fn next_document(&mut self) -> Option<Result<Document<'_>>> {
         Some(self.advance()?.map(|()| self.splitter.document()))

@@ -54,7 +54,7 @@ impl<R: Read> ReadStream<R> {
             match self.stream.advance() {
                 Some(Ok(())) => return Some(Ok(self.stream.splitter.document())),
                 Some(Err(error)) => return Some(Err(self.reader.explain(error))),
-                None if self.stream.finished || self.stream.splitter.has_failed() => return None,
+                None if self.stream.is_finished() => return None,
                 None => {}
             }
             let error: Error = match self.stream.fill(READ, |room| self.reader.read(room)) {

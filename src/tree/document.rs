@@ -191,17 +191,6 @@ impl<'a> Document<'a> {
         simdutf8::basic::from_utf8(input.get(span)?).ok()
     }
 
-    /// The text of a string of this document with the lifetime of the input, if it is a slice of it.
-    #[cfg(feature = "serde")]
-    #[inline(always)]
-    pub(crate) fn lend(&self, string: Value<'_>) -> Option<&'a str> {
-        let ours = core::ptr::eq(string.store, self.store()) && string.store.owner.is_none();
-        (ours && string.node.form() == super::node::form::STRING).then(|| {
-            // SAFETY: the text is in an input that the store does not own, which lives for `'a`.
-            unsafe { &*core::ptr::from_ref(string.store.ranged_text(string.node)) }
-        })
-    }
-
     /// The text that the document was parsed from, as when it owns that text and an error needs to be
     /// [located](crate::Error::locate). It is empty for a document that was built.
     pub fn input(&self) -> &[u8] {

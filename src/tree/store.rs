@@ -262,6 +262,15 @@ impl Store {
         if node.form() == form::BORROWED { self.borrowed(node) } else { self.ranged_text(node) }
     }
 
+    /// The text of a string of this store with the lifetime of `input`, if it is a slice of that.
+    #[cfg(feature = "serde")]
+    #[inline(always)]
+    pub(crate) fn lend<'i>(&self, node: &Node, input: &'i [u8]) -> Option<&'i str> {
+        // SAFETY: invariant 2, since `input` is the very slice that this store reads.
+        (node.form() == form::STRING && core::ptr::eq(input, self.input))
+            .then(|| unsafe { core::str::from_utf8_unchecked(input.get_unchecked(node.range())) })
+    }
+
     #[cold]
     fn borrowed(&self, node: &Node) -> &str {
         let (words, _) = self.text_table()[node.range()].as_chunks::<WORD>();

@@ -219,3 +219,29 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_parser_deserializes_under_its_options_and_lends_only_the_input() {
+    let input = String::from(r#"["a", /* b */ "c"]"#);
+    let mut parser = bumpjson::Parser::with_options(Options::new().comments(true).max_depth(1));
+    let words: Vec<&str> = parser.deserialize(&input).unwrap();
+    let error = parser.deserialize::<Vec<Vec<u8>>>("\n[[1]]").unwrap_err();
+    drop(parser);
+    assert_eq!(words, ["a", "c"]);
+    assert!(input.as_bytes().as_ptr_range().contains(&words[1].as_ptr()));
+    assert_eq!((error.kind(), error.line()), (ErrorKind::DepthLimit, Some(2)));
+}
+
+#[test]
+fn a_field_can_hold_free_form_json() {
+    #[derive(Deserialize)]
+    struct Call {
+        params: bumpjson::Document<'static>,
+    }
+    let input = r#"{"params": {"b": [1, -2, 0.5, null, true], "a": "x\ny"}}"#;
+    let expected = r#"{"b":[1,-2,0.5,null,true],"a":"x\ny"}"#;
+    assert_eq!(from_str::<Call>(input).unwrap().params.to_string(), expected);
+    assert_eq!(serde_json::from_str::<Call>(input).unwrap().params.to_string(), expected);
+    let deep = "[".repeat(200) + &"]".repeat(200);
+    assert_eq!(from_str::<bumpjson::Document<'_>>(&deep).unwrap_err().kind(), ErrorKind::DepthLimit);
+}
