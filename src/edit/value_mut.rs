@@ -80,6 +80,26 @@ impl<'a> ValueMut<'_, 'a> {
         Ok(self.at(slot))
     }
 
+    /// Like [`get_mut`](Self::get_mut), but gives up this handle, so that the result can outlive it.
+    ///
+    /// ```
+    /// let mut doc = bumpjson::parse(r#"{"a": {"b": []}}"#)?;
+    /// let mut value = doc.root_mut();
+    /// for key in ["a", "b"] {
+    ///     value = value.into_child(key)?;
+    /// }
+    /// value.push(1)?;
+    /// assert_eq!(doc.to_string(), r#"{"a":{"b":[1]}}"#);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `get_mut`.
+    pub fn into_child(mut self, index: impl Index) -> Result<Self> {
+        self.slot = self.get_mut(index)?.slot;
+        Ok(self)
+    }
+
     /// The first member whose key equals `key` when ASCII case is ignored, for editing.
     ///
     /// # Errors

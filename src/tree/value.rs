@@ -310,7 +310,7 @@ impl<'v> Value<'v> {
     ///
     /// A span always parses to the value as it is now. So a value that an edit made has none, and
     /// an edit takes away the span of each container around it. Other values keep theirs, even if
-    /// they move.
+    /// they move, and a scalar that is copied within its document keeps that of its original.
     pub fn span(self) -> Option<Range<usize>> {
         let span = self.store.span(self.node)?;
         Some(self.store.origin + span.start..self.store.origin + span.end)

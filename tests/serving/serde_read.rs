@@ -243,5 +243,8 @@ fn a_field_can_hold_free_form_json() {
     assert_eq!(from_str::<Call>(input).unwrap().params.to_string(), expected);
     assert_eq!(serde_json::from_str::<Call>(input).unwrap().params.to_string(), expected);
     let deep = "[".repeat(200) + &"]".repeat(200);
-    assert_eq!(from_str::<bumpjson::Document<'_>>(&deep).unwrap_err().kind(), ErrorKind::DepthLimit);
+    assert_eq!(
+        from_str::<bumpjson::Document<'_>>(&deep).unwrap_err().kind(),
+        ErrorKind::DepthLimit
+    );
 }
