@@ -1,5 +1,4 @@
-//! A JSON tree on a bump arena.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![deny(unsafe_code)]
@@ -40,7 +39,7 @@ pub use parse::{
     Duplicates, Extracted, Options, Parser, parse, parse_owned, parse_prefix, validate,
 };
 #[cfg(feature = "std")]
-pub use parse::{from_path, from_reader};
+pub use parse::{parse_path, parse_reader};
 pub use print::{NonFinite, Printer, minify};
 pub use scan::Backend;
 pub use tree::{Document, Elements, Entries, FromValue, Index, Key, Kind, Members, NodeId, Value};
@@ -49,4 +48,21 @@ pub use tree::{Document, Elements, Entries, FromValue, Index, Key, Kind, Members
 #[doc(hidden)]
 pub mod __private {
     pub use crate::edit::literal::Literal;
+}
+
+/// The examples of the manual run as tests.
+#[cfg(all(doctest, feature = "std", feature = "serde"))]
+mod manual {
+    #[doc = include_str!("../docs/parsing.md")]
+    struct Parsing;
+    #[doc = include_str!("../docs/editing.md")]
+    struct Editing;
+    #[doc = include_str!("../docs/services.md")]
+    struct Services;
+    #[doc = include_str!("../docs/embedding.md")]
+    struct Embedding;
+    #[doc = include_str!("../docs/from-cjson.md")]
+    struct FromCjson;
+    #[doc = include_str!("../docs/from-serde-json.md")]
+    struct FromSerdeJson;
 }

@@ -335,9 +335,9 @@ fn an_owned_parse_survives_each_failed_allocation() {
 fn loading_survives_each_failed_allocation() {
     let (input, path) = (sample(100), common::corpus("documents/config.json"));
     let utf16 = Vec::from_iter(input.encode_utf16().flat_map(u16::to_be_bytes));
-    fail_each_allocation_of(|| bumpjson::from_reader(input.as_bytes()));
-    fail_each_allocation_of(|| bumpjson::from_reader(&utf16[..]));
-    fail_each_allocation_of(|| bumpjson::from_path(&path));
+    fail_each_allocation_of(|| bumpjson::parse_reader(input.as_bytes()));
+    fail_each_allocation_of(|| bumpjson::parse_reader(&utf16[..]));
+    fail_each_allocation_of(|| bumpjson::parse_path(&path));
 }
 
 #[test]

@@ -160,7 +160,10 @@ impl fmt::Display for Hint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Encoding(encoding) => {
-                return write!(f, "it is {encoding}, which `from_reader` and `from_path` convert");
+                return write!(
+                    f,
+                    "it is {encoding}, which `parse_reader` and `parse_path` convert"
+                );
             }
             Self::Gzip => "this is gzip data: decompress it first",
             Self::Markup => "this looks like an HTML page or XML, not JSON",

@@ -20,38 +20,38 @@ const FIRST_READ: u64 = 512;
 ///
 /// ```
 /// let utf16: Vec<u8> = "[\"é\"]".encode_utf16().flat_map(u16::to_le_bytes).collect();
-/// assert_eq!(bumpjson::from_reader(&utf16[..])?.to_string(), "[\"é\"]");
+/// assert_eq!(bumpjson::parse_reader(&utf16[..])?.to_string(), "[\"é\"]");
 /// # Ok::<(), bumpjson::Error>(())
 /// ```
 ///
 /// # Errors
 /// As for [`parse_owned`](crate::parse_owned), or damaged UTF-16 or UTF-32, or a failure to read.
-pub fn from_reader(reader: impl Read) -> Result<Document<'static>> {
+pub fn parse_reader(reader: impl Read) -> Result<Document<'static>> {
     Options::new().parse_reader(reader)
 }
 
-/// [`from_reader`] on a file.
+/// [`parse_reader`] on a file.
 ///
 /// # Errors
-/// As for [`from_reader`].
-pub fn from_path(path: impl AsRef<Path>) -> Result<Document<'static>> {
+/// As for [`parse_reader`].
+pub fn parse_path(path: impl AsRef<Path>) -> Result<Document<'static>> {
     Options::new().parse_path(path)
 }
 
 impl Options {
-    /// [`from_reader`] with these options. Reading stops at the size limit. The text counts against
+    /// [`parse_reader`] with these options. Reading stops at the size limit. The text counts against
     /// that limit, and not against the memory limit.
     ///
     /// # Errors
-    /// As for [`from_reader`].
+    /// As for [`parse_reader`].
     pub fn parse_reader(&self, mut reader: impl Read) -> Result<Document<'static>> {
         self.load(&mut reader, 0)
     }
 
-    /// [`from_path`] with these options.
+    /// [`parse_path`] with these options.
     ///
     /// # Errors
-    /// As for [`from_path`].
+    /// As for [`parse_path`].
     pub fn parse_path(&self, path: impl AsRef<Path>) -> Result<Document<'static>> {
         let mut file = File::open(path)?;
         let len = file.metadata().map_or(0, |metadata| metadata.len());

@@ -22,7 +22,7 @@ pub(crate) mod transcode;
 pub use extract::Extracted;
 pub(crate) use grammar::Extent;
 #[cfg(feature = "std")]
-pub use load::{from_path, from_reader};
+pub use load::{parse_path, parse_reader};
 pub use one_shot::{parse, parse_owned, parse_prefix, validate};
 pub use options::{Duplicates, Options};
 pub use parser::Parser;

@@ -14,7 +14,7 @@ const READ: usize = 128 << 10;
 
 /// The documents from an `io::Read`, which needs no buffer of its own.
 ///
-/// It takes every encoding that [`from_reader`](crate::from_reader) does. It gives each document as
+/// It takes every encoding that [`parse_reader`](crate::parse_reader) does. It gives each document as
 /// soon as the reader has supplied it.
 ///
 /// ```

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use bumpjson::{ErrorKind, Options, from_path, from_reader};
+use bumpjson::{ErrorKind, Options, parse_path, parse_reader};
 
 use crate::common::{corpus, files};
 use crate::refusal;
@@ -46,7 +46,7 @@ fn corpus_files_give_the_clean_result_in_every_encoding_and_line_ending() {
         let text = str::from_utf8(&bytes).unwrap().trim_start_matches('\u{FEFF}');
         for ending in ["\n", "\r\n", "\r"] {
             for bytes in saved(&text.replace('\n', ending)) {
-                assert_eq!(from_reader(&bytes[..]).expect(&name).to_string(), clean);
+                assert_eq!(parse_reader(&bytes[..]).expect(&name).to_string(), clean);
             }
         }
     }
@@ -56,12 +56,12 @@ fn corpus_files_give_the_clean_result_in_every_encoding_and_line_ending() {
 fn short_texts_are_recognised_however_slowly_they_come() {
     for text in ["1", "12", "[]", "\"一\"", "\"Ā\"", "\"😀é\""] {
         for bytes in saved(text) {
-            assert_eq!(from_reader(&bytes[..]).unwrap().to_string(), text);
-            assert_eq!(from_reader(Trickle(&bytes, false)).unwrap().to_string(), text);
+            assert_eq!(parse_reader(&bytes[..]).unwrap().to_string(), text);
+            assert_eq!(parse_reader(Trickle(&bytes, false)).unwrap().to_string(), text);
         }
     }
     for bytes in saved("") {
-        assert_eq!(from_reader(&bytes[..]).unwrap_err().kind(), ErrorKind::EmptyInput);
+        assert_eq!(parse_reader(&bytes[..]).unwrap_err().kind(), ErrorKind::EmptyInput);
     }
 }
 
@@ -70,7 +70,7 @@ fn characters_survive_the_ends_of_buffers() {
     for shift in 0..4 {
         let text = format!("\"{}{}\"", "x".repeat(shift), "😀".repeat(5000));
         for bytes in saved(&text) {
-            assert!(from_reader(&bytes[..]).unwrap().to_string() == text);
+            assert!(parse_reader(&bytes[..]).unwrap().to_string() == text);
         }
     }
 }
@@ -78,7 +78,7 @@ fn characters_survive_the_ends_of_buffers() {
 #[test]
 fn an_error_has_the_same_line_and_column_in_every_encoding() {
     for bytes in saved("{\r\n \"é😀\": ?}") {
-        let error = from_reader(&bytes[..]).unwrap_err();
+        let error = parse_reader(&bytes[..]).unwrap_err();
         assert_eq!(error.to_string(), "expected a value at line 2, column 8");
         assert_eq!(error.pointer(), Some("/é😀"));
     }
@@ -94,7 +94,7 @@ fn damaged_wide_text_is_named_and_placed() {
         (b"\"\0\0\0\0\0\x11\0\"\0\0\0", "invalid UTF-32LE at line 1, column 2"),
         (b"\0\0\0\"\0\0\xD8\0\0\0\0\"", "invalid UTF-32BE at line 1, column 2"),
     ] {
-        let error = from_reader(bytes).unwrap_err();
+        let error = parse_reader(bytes).unwrap_err();
         assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::Encoding, message));
     }
 }
@@ -106,7 +106,7 @@ fn parse_names_the_encoding_and_the_call_that_converts_it() {
             let error = refusal(encode(text, encoding));
             assert_eq!(error.kind(), ErrorKind::Encoding);
             let message = error.to_string();
-            assert!(message.contains(encoding) && message.contains("from_reader"), "{message}");
+            assert!(message.contains(encoding) && message.contains("parse_reader"), "{message}");
         }
     }
 }
@@ -115,7 +115,7 @@ fn parse_names_the_encoding_and_the_call_that_converts_it() {
 fn a_path_loads_what_its_bytes_parse_to() {
     let path = corpus("documents/scripts.json");
     let bytes = std::fs::read(&path).unwrap();
-    assert_eq!(from_path(&path).unwrap(), bumpjson::parse(&bytes).unwrap());
+    assert_eq!(parse_path(&path).unwrap(), bumpjson::parse(&bytes).unwrap());
     assert!(Options::new().max_size(bytes.len()).parse_path(&path).is_ok());
     for limit in [0, bytes.len() - 1] {
         let error = Options::new().max_size(limit).parse_path(&path).unwrap_err();
@@ -138,7 +138,7 @@ fn a_failed_read_is_an_error_even_after_a_whole_value() {
         }
     }
     for bytes in saved("[1]") {
-        let error = from_reader(bytes.chain(Failing)).unwrap_err();
+        let error = parse_reader(bytes.chain(Failing)).unwrap_err();
         assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::Io, "unplugged"));
     }
 }

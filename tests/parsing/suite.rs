@@ -55,7 +55,7 @@ fn conformance_open_cases_go_the_documented_way() {
         match group {
             0 => assert_eq!(result.unwrap().as_bytes(), bytes.trim_ascii(), "{name}"),
             #[cfg(feature = "std")]
-            2 => assert_eq!(bumpjson::from_reader(&bytes[..]).unwrap().to_string(), "[\"é\"]"),
+            2 => assert_eq!(bumpjson::parse_reader(&bytes[..]).unwrap().to_string(), "[\"é\"]"),
             3 => assert!(lenient.unwrap().contains('\u{FFFD}'), "{name}"),
             _ => assert_eq!(lenient, result, "{name}"),
         }
