@@ -28,6 +28,9 @@ pub mod stream;
 #[cfg(feature = "serde")]
 mod serde;
 
+#[cfg(doctest)]
+mod compile_fail;
+
 /// The arena that [`Parser::parse_in`] takes.
 pub use bumpalo;
 
