@@ -1,0 +1,196 @@
+//! Any sequence of edits does to a document what it does to the model, and lookups keep up.
+
+#![no_main]
+
+use bumpjson::build::{CopyOf, Raw, Reference};
+use bumpjson::{Document, ErrorKind, NodeId, Parser, Result, Value};
+use bumpjson_fuzz::{Choices, Model};
+
+const MOST_EDITS: usize = 200;
+const MOST_VALUES: usize = 2000;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let (input, mut choices) = bumpjson_fuzz::split(data);
+    let model = Model::parse_or_invent(&input, &mut choices);
+    let (text, mut parser, arena) = (model.to_string(), Parser::new(), Default::default());
+    let doc = match choices.below(4) {
+        0 => bumpjson::parse(&text),
+        1 => parser.parse(&text),
+        2 => parser.parse_in(&arena, &text),
+        _ => Document::from_value(Raw(&text)),
+    };
+    let mut pair = Pair { doc: doc.unwrap(), model, detached: Vec::new(), has_references: false };
+    for _ in 0..MOST_EDITS {
+        if choices.is_spent() || pair.model.size() > MOST_VALUES {
+            break;
+        }
+        pair.step(&mut choices);
+    }
+    assert_eq!(pair.doc.to_string(), pair.model.to_string());
+    check_lookups(pair.doc.root());
+    for (id, model) in &pair.detached {
+        assert!(pair.has_references || Model::of(pair.doc.node(*id).unwrap()) == *model);
+    }
+});
+
+struct Pair<'a> {
+    doc: Document<'a>,
+    model: Model,
+    detached: Vec<(NodeId, Model)>,
+    /// The model has no sharing. From the first reference on it follows the document, and what is
+    /// checked is that the document stays whole, and that a refused edit changes nothing.
+    has_references: bool,
+}
+
+impl Pair<'_> {
+    fn step(&mut self, choices: &mut Choices<'_>) {
+        let (path, pointer) = self.model.choose(choices);
+        // One edit in eight can have no more memory.
+        let starved = choices.below(8) == 7;
+        self.doc.set_max_memory(if starved { self.doc.memory_used() } else { usize::MAX });
+        let mut edited = self.model.clone();
+        let (possible, result) = self.edit(&mut edited, &path, &pointer, choices);
+        self.doc.set_max_memory(usize::MAX);
+        match result {
+            Ok(()) if self.has_references => self.model = Model::of(self.doc.root()),
+            Ok(()) => {
+                assert!(possible, "an impossible edit at {pointer} succeeded");
+                self.model = edited;
+            }
+            Err(error) => {
+                let excused =
+                    self.has_references || starved && error.kind() == ErrorKind::MemoryLimit;
+                assert!(!possible || excused, "{error}");
+                assert_eq!(self.doc.to_string(), self.model.to_string(), "after {error}");
+            }
+        }
+    }
+
+    /// Tries one edit on both, and returns whether the model allows it and what the document says.
+    fn edit(
+        &mut self,
+        model: &mut Model,
+        path: &[usize],
+        pointer: &str,
+        choices: &mut Choices<'_>,
+    ) -> (bool, Result<()>) {
+        let (other_path, other_pointer) = model.choose(choices);
+        let other = self.doc.root().pointer(&other_pointer).unwrap().id();
+        let (key, position) =
+            (Model::invent_key(choices), choices.below(model.at(path).count() + 2));
+        let is_array = matches!(model.at(path), Model::Array(_));
+        let mut target = self.doc.pointer_mut(pointer).unwrap();
+        macro_rules! insert {
+            ($value:expr) => {
+                if is_array {
+                    target.insert(position, $value).map(drop)
+                } else {
+                    target.insert(&key, $value).map(drop)
+                }
+            };
+        }
+        match (choices.below(16), model.at_mut(path)) {
+            (0, here) => {
+                *here = Model::invent(choices);
+                (true, target.set(Raw(&here.to_string())))
+            }
+            (1, Model::Array(elements)) => {
+                elements.push(Model::Scalar(position.to_string()));
+                (true, target.push(position).map(drop))
+            }
+            (1, Model::Object(members)) => {
+                members.push((key.clone(), Model::Scalar(position.to_string())));
+                (true, target.push_member(&key, position).map(drop))
+            }
+            (2 | 3, here) => {
+                let value = Model::invent(choices);
+                let result = insert!(Raw(&value.to_string()));
+                (here.insert(position, &key, value), result)
+            }
+            (4, _) => (model.take(path).is_some(), target.delete()),
+            (5, _) => {
+                let (taken, id) = (model.take(path), target.detach());
+                let possible = taken.is_some();
+                (possible, id.map(|id| self.detached.push((id, taken.unwrap()))))
+            }
+            (6, here) if !self.detached.is_empty() => {
+                let (id, value) = self.detached.last().unwrap().clone();
+                let (possible, result) = if choices.flag() {
+                    *here = value;
+                    (true, target.set(id))
+                } else {
+                    (here.insert(position, &key, value), insert!(id))
+                };
+                (possible, result.map(|()| drop(self.detached.pop())))
+            }
+            (7, _) => {
+                let copy = model.at(&other_path).clone();
+                (model.at_mut(path).insert(position, &key, copy), insert!(CopyOf(other)))
+            }
+            (8, _) => (rename(model, path, &key), target.rename(&key)),
+            (9, Model::Object(members)) => {
+                members.sort_by(|a, b| a.0.cmp(&b.0));
+                (true, target.sort_keys())
+            }
+            (10, Model::Array(elements)) => {
+                let (mut ours, mut theirs) = (all_but_every(position), all_but_every(position));
+                elements.retain(|_| ours());
+                (true, target.retain_elements(|_| theirs()))
+            }
+            (10, Model::Object(members)) => {
+                let (mut ours, mut theirs) = (all_but_every(position), all_but_every(position));
+                members.retain(|_| ours());
+                (true, target.retain_members(|_, _| theirs()))
+            }
+            (11, _) if choices.flag() => (true, self.doc.compact().map(|()| self.detached.clear())),
+            (11, _) => {
+                self.doc = self.doc.clone();
+                self.detached.clear();
+                (true, Ok(()))
+            }
+            (12, _) if choices.below(4) == 3 => {
+                self.has_references = true;
+                (true, insert!(Reference(other)))
+            }
+            // A node that already has a place cannot be given another.
+            (13, _) if !self.has_references => (false, insert!(other)),
+            _ => {
+                check_lookups(target.as_value());
+                (true, Ok(()))
+            }
+        }
+    }
+}
+
+fn rename(model: &mut Model, path: &[usize], key: &str) -> bool {
+    let Some((&at, parent)) = path.split_last() else { return false };
+    let free = model.at(parent).find(key).is_none_or(|found| found == at);
+    let Model::Object(members) = model.at_mut(parent) else { return false };
+    members[at].0 = key.into();
+    free
+}
+
+fn all_but_every(gap: usize) -> impl FnMut() -> bool {
+    let mut turns = (0..=gap).cycle();
+    move || turns.next() != Some(0)
+}
+
+/// Looks up every child, which is enough to build the index of a large container.
+fn check_lookups(value: Value<'_>) {
+    for (at, element) in value.elements().enumerate() {
+        assert_eq!(value.get(at).map(Value::id), Some(element.id()));
+        check_lookups(element);
+    }
+    let mut first = std::collections::BTreeMap::new();
+    for (key, member) in value.members() {
+        assert_eq!(value.get(key).map(Value::id), Some(*first.entry(key).or_insert(member.id())));
+        check_lookups(member);
+    }
+    assert_eq!(value.get(value.len()), None);
+    if !first.is_empty() {
+        // Keys that have been removed must be gone from the index too.
+        for key in ["k0", "k1", "k7", "k40", "k100", ""] {
+            assert_eq!(value.get(key).is_some(), first.contains_key(key));
+        }
+    }
+}
