@@ -19,7 +19,8 @@ const MILLION: usize = 1_000_000;
 const CASE: &str = "BUMPJSON_HOSTILE_CASE";
 
 /// Runs `test`, which is called `name`, on each case in a new process with 1 GiB of address space,
-/// a 256 KiB stack and ten seconds.
+/// a 256 KiB stack and ten seconds. They are seconds of CPU time, so that a busy machine fails no
+/// test; an alarm ends a process that hangs without using any.
 fn confine<T: Copy + Send + 'static>(name: &str, cases: &[T], test: fn(T)) {
     let Ok(index) = std::env::var(CASE) else {
         return (0..cases.len()).for_each(|index| run_child(name, index));
@@ -32,19 +33,22 @@ fn confine<T: Copy + Send + 'static>(name: &str, cases: &[T], test: fn(T)) {
 fn run_child(name: &str, index: usize) {
     let mut command = Command::new(std::env::current_exe().unwrap());
     command.args(["--ignored", "--exact", name]).env(CASE, index.to_string());
-    // SAFETY: both calls are plain system calls, which take no lock and do not allocate.
+    // SAFETY: these are plain system calls, which take no lock and do not allocate.
     unsafe {
         command.pre_exec(|| {
-            libc::alarm(10);
-            let limit = libc::rlimit { rlim_cur: 1 << 30, rlim_max: 1 << 30 };
-            match libc::setrlimit(libc::RLIMIT_AS, &limit) {
-                0 => Ok(()),
-                _ => Err(io::Error::last_os_error()),
+            libc::alarm(120);
+            for (resource, limit) in [(libc::RLIMIT_AS, 1 << 30), (libc::RLIMIT_CPU, 10)] {
+                let limits = libc::rlimit { rlim_cur: limit, rlim_max: limit + 1 };
+                if libc::setrlimit(resource, &limits) != 0 {
+                    return Err(io::Error::last_os_error());
+                }
             }
+            Ok(())
         });
     }
     let output = command.output().unwrap();
-    assert_ne!(output.status.signal(), Some(libc::SIGALRM), "case {index} ran out of time");
+    let late = matches!(output.status.signal(), Some(libc::SIGXCPU | libc::SIGALRM));
+    assert!(!late, "case {index} ran out of time");
     let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(output.status.success() && report.contains(" 1 passed"), "{}\n{report}", output.status);
 }
