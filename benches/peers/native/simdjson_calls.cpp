@@ -78,6 +78,27 @@ INLINE_CALLEES bool sj_parse(dom::parser *parser, const uint8_t *padded, size_t 
     return !parser->parse(padded, length, /* realloc_if_needed */ false).error();
 }
 
+// Reads every value into `sum`, unless that is null.
+INLINE_CALLEES bool sj_parse_many(dom::parser *parser, const uint8_t *padded, size_t length,
+                                  size_t batch, checksum *sum) {
+#ifdef SIMDJSON_THREADS_ENABLED
+    parser->threaded = false;
+#endif
+    dom::document_stream stream;
+    if (parser->parse_many(padded, length, batch).get(stream)) {
+        return false;
+    }
+    for (auto document : stream) {
+        if (document.error()) {
+            return false;
+        }
+        if (sum) {
+            sum_add(sum, walk(document.value_unsafe()));
+        }
+    }
+    return true;
+}
+
 checksum sj_read(const dom::parser *parser) { return walk(parser->doc.root()); }
 
 INLINE_CALLEES void sj_print(const dom::parser *parser,

@@ -1,18 +1,19 @@
 //! The documents that are measured.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, mem};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::generate::{self, Shape, Style};
 
 /// simdjson and simd-json read this far past the end of a document.
-const PADDING: usize = 64;
-const SEED: u64 = 8259;
-const GENERATED_BYTES: usize = 1_000_000;
+pub const PADDING: usize = 64;
+pub const SEED: u64 = 8259;
+pub const GENERATED_BYTES: usize = 1_000_000;
 
 /// One document. Every library reads the same buffer; only those that need the padding see it.
+#[derive(Clone)]
 pub struct Text {
     padded: Vec<u8>,
 }
@@ -39,17 +40,33 @@ impl Text {
     pub fn padded(&self) -> &[u8] {
         &self.padded
     }
+
+    /// The lines that are not blank.
+    pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
+        let (bytes, mut start) = (self.bytes(), 0);
+        let ends = memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]);
+        let lines = ends.map(move |end| &bytes[mem::replace(&mut start, end + 1)..end]);
+        lines.filter(|line| !line.trim_ascii_start().is_empty())
+    }
 }
 
 /// One row of a table: a document, or many that are taken in turn.
+#[derive(Clone)]
 pub struct Input {
     pub name: String,
     pub texts: Vec<Text>,
+    /// What a workload has worked out beforehand for its jobs, in a form of its own.
+    pub plan: String,
 }
 
 impl Input {
     pub fn single(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), texts: vec![Text::new(bytes)] }
+        Self::many(name, [bytes])
+    }
+
+    pub fn many(name: impl Into<String>, texts: impl IntoIterator<Item: Into<Vec<u8>>>) -> Self {
+        let texts = texts.into_iter().map(Text::new).collect();
+        Self { name: name.into(), texts, plan: String::new() }
     }
 
     pub fn bytes(&self) -> usize {
@@ -70,16 +87,7 @@ pub struct InputSet {
 impl InputSet {
     /// The `.json` files in a folder, under the folder's own name.
     pub fn folder(folder: &Path) -> Result<Self> {
-        let cannot_read = || format!("cannot read {}", folder.display());
-        let mut inputs = Vec::new();
-        for entry in fs::read_dir(folder).with_context(cannot_read)? {
-            let path = entry.with_context(cannot_read)?.path();
-            if path.extension().is_some_and(|end| end == "json") {
-                inputs.push(file(&path).with_context(|| format!("cannot use {}", path.display()))?);
-            }
-        }
-        ensure!(!inputs.is_empty(), "{} has no .json files", folder.display());
-        inputs.sort_by(|a, b| a.name.cmp(&b.name));
+        let inputs = files(folder, &["json"], |text| check_json(text.bytes()))?;
         let name = last_part(&folder.canonicalize()?);
         Ok(Self { name, inputs })
     }
@@ -107,22 +115,41 @@ impl InputSet {
     /// A branch predictor learns a small document that is parsed again and again. These have too
     /// many branches between repeats for that.
     pub fn rotations() -> Self {
-        let rotation = |count, bytes| Input {
-            name: format!("rotation of {count} × {bytes} B"),
-            texts: generate::small_documents(count, bytes, SEED)
-                .into_iter()
-                .map(Text::new)
-                .collect(),
+        let rotation = |count, bytes| {
+            let texts = generate::small_documents(count, bytes, SEED);
+            Input::many(format!("rotation of {count} × {bytes} B"), texts)
         };
         Self { name: "rotations".into(), inputs: vec![rotation(8000, 100), rotation(2000, 1000)] }
     }
 }
 
-fn file(path: &Path) -> Result<Input> {
-    let bytes = fs::read(path)?;
-    // A stray file is better named now than by a panic minutes into the run.
-    serde_json::from_slice::<serde_json::Value>(&bytes)?;
-    Ok(Input::single(last_part(path), bytes))
+/// The files of JSON Lines in a folder.
+pub fn lines_in(folder: &Path) -> Result<Vec<Input>> {
+    files(folder, &["jsonl", "ndjson"], |text| text.lines().try_for_each(check_json))
+}
+
+fn files(folder: &Path, endings: &[&str], check: fn(&Text) -> Result<()>) -> Result<Vec<Input>> {
+    let file = |path: &Path| -> Result<Input> {
+        let input = Input::single(last_part(path), fs::read(path)?);
+        check(&input.texts[0])?;
+        Ok(input)
+    };
+    let cannot_read = || format!("cannot read {}", folder.display());
+    let mut inputs = Vec::new();
+    for entry in fs::read_dir(folder).with_context(cannot_read)? {
+        let path = entry.with_context(cannot_read)?.path();
+        if path.extension().is_some_and(|end| endings.iter().any(|&ending| end == ending)) {
+            inputs.push(file(&path).with_context(|| format!("cannot use {}", path.display()))?);
+        }
+    }
+    inputs.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(inputs)
+}
+
+/// A stray file is better named now than by a panic minutes into the run.
+fn check_json(bytes: &[u8]) -> Result<()> {
+    serde_json::from_slice::<serde_json::Value>(bytes)?;
+    Ok(())
 }
 
 fn last_part(path: &Path) -> String {

@@ -12,6 +12,7 @@ mod report;
 mod setup;
 mod table;
 mod timing;
+mod worker;
 mod workloads;
 
 use std::env;
@@ -24,15 +25,16 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
 
-use input::InputSet;
+use input::{Input, InputSet};
 use publish::Section;
 use table::Table;
+use worker::Assignment;
 use workloads::{Run, WORKLOADS};
 
 /// Times bumpjson beside other JSON libraries, and prints Markdown tables.
 #[derive(Parser)]
 struct Arguments {
-    /// Folders of .json files, each with tables of its own [default: the corpus and generated shapes]
+    /// Folders of .json, .jsonl or .ndjson files [default: the corpus and generated shapes]
     #[arg(value_name = "FOLDER")]
     folders: Vec<PathBuf>,
 
@@ -53,7 +55,7 @@ struct Arguments {
     #[arg(long)]
     quick: bool,
 
-    /// Time to spend on each row [default: 600, or 140 with --quick]
+    /// Time to spend on each row [default: 500, or 140 with --quick]
     #[arg(long, value_name = "MILLISECONDS")]
     time: Option<u64>,
 
@@ -61,24 +63,32 @@ struct Arguments {
     #[arg(long)]
     native: bool,
 
-    /// Let malloc give freed memory back to the system, as it does by default
+    /// Run every library in one process, and tell malloc to keep freed memory
     #[arg(long)]
-    default_malloc: bool,
+    keep_memory: bool,
 
     /// Rewrite the tables in docs/performance.md, and docs/chart.svg
     #[arg(long, conflicts_with_all = ["only", "quick"])]
     publish: bool,
 
-    /// Be the child process of the `huge` workload for this library
-    #[arg(long, hide = true)]
-    huge_child: Option<String>,
+    /// Be the process that parses one huge document
+    #[arg(long, hide = true, value_names = ["LIBRARY", "BYTES"])]
+    huge_child: Vec<String>,
+
+    /// Be the process that runs one job
+    #[arg(long, hide = true, value_names = ["WORKLOAD", "TITLE", "COLUMN"])]
+    worker: Vec<String>,
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(!cfg!(debug_assertions), "build with --release");
-    if let Some(library) = &arguments.huge_child {
-        return workloads::huge::child(library);
+    if let [library, bytes] = &arguments.huge_child[..] {
+        return workloads::huge::child(library, bytes.parse()?);
+    }
+    if let [workload, title, column] = &arguments.worker[..] {
+        let assignment = Assignment { title: title.clone(), column: column.clone() };
+        return workloads::work(workload, assignment);
     }
     if arguments.native && !setup::is_native() {
         return rerun_native();
@@ -87,10 +97,15 @@ fn main() -> Result<()> {
         publish::check_page()?;
     }
 
-    let keeps_freed_memory = !arguments.default_malloc && heap::keep_freed_memory();
-    let usual_time = if arguments.quick { 140 } else { 600 };
-    let run = Run {
-        sets: input_sets(&arguments)?,
+    ensure!(!arguments.keep_memory || heap::keep_freed_memory(), "--keep-memory needs glibc");
+    let usual_time = if arguments.quick { 140 } else { 500 };
+    let (sets, lines) = inputs(&arguments)?;
+    let mut run = Run {
+        workload: "",
+        sets,
+        lines,
+        only: arguments.only.clone(),
+        one_process: arguments.keep_memory,
         quick: arguments.quick,
         row_time: Duration::from_millis(arguments.time.unwrap_or(usual_time)),
     };
@@ -104,13 +119,14 @@ fn main() -> Result<()> {
         sections.push(Section { names, markdown });
         shown
     };
-    show(&["setup"], setup::machine(keeps_freed_memory))?;
+    show(&["setup"], setup::machine(arguments.keep_memory))?;
     if !arguments.quick {
         show(&["libraries"], setup::libraries())?;
     }
     let mut tables: Vec<Table> = Vec::new();
     for (name, workload) in WORKLOADS {
         if arguments.wants(name) {
+            run.workload = name;
             for table in workload(&run).with_context(|| format!("the {name} workload failed"))? {
                 let on_this_set = format!("{}-{}", table.name, table.set.replace(' ', ""));
                 show(&[table.name, &on_this_set], report::table(&table))?;
@@ -118,6 +134,7 @@ fn main() -> Result<()> {
             }
         }
     }
+    ensure!(!tables.is_empty(), "no input was measured");
     // A summary or a chart of some workloads must not replace the published one of them all.
     let complete = arguments.workload.is_empty();
     show(if complete { &["summary"] } else { &[] }, report::summary(&tables))?;
@@ -144,10 +161,17 @@ impl Arguments {
     }
 }
 
-fn input_sets(arguments: &Arguments) -> Result<Vec<InputSet>> {
-    let folders = arguments.folders.iter().map(|path| InputSet::folder(path));
-    let mut sets = folders.collect::<Result<Vec<_>>>()?;
-    if sets.is_empty() || arguments.generated {
+/// The sets of documents, and the files of JSON Lines.
+fn inputs(arguments: &Arguments) -> Result<(Vec<InputSet>, Vec<Input>)> {
+    let (mut sets, mut lines) = (Vec::new(), Vec::new());
+    for folder in &arguments.folders {
+        let (set, more_lines) = (InputSet::folder(folder)?, input::lines_in(folder)?);
+        let count = set.inputs.len() + more_lines.len();
+        ensure!(count > 0, "{} has no .json, .jsonl or .ndjson files", folder.display());
+        sets.push(set);
+        lines.extend(more_lines);
+    }
+    if arguments.folders.is_empty() || arguments.generated {
         sets.extend([InputSet::corpus()?, InputSet::generated()]);
     }
     sets.push(InputSet::rotations());
@@ -155,10 +179,9 @@ fn input_sets(arguments: &Arguments) -> Result<Vec<InputSet>> {
         for set in &mut sets {
             set.inputs.retain(|input| input.name.contains(part));
         }
-        sets.retain(|set| !set.inputs.is_empty());
-        ensure!(!sets.is_empty(), "no input has {part:?} in its name");
     }
-    Ok(sets)
+    sets.retain(|set| !set.inputs.is_empty());
+    Ok((sets, lines))
 }
 
 /// Builds in a folder of its own, so that switching back and forth rebuilds nothing.

@@ -14,7 +14,7 @@ pub fn table(table: &Table) -> String {
         [first.into(), second].into_iter().chain(cells).collect()
     };
 
-    let mut lines =
+    let mut lines: Vec<Vec<String>> =
         vec![line("Input", "Size".into(), &|column| Some(table.columns[column].into()))];
     for row in &table.rows {
         lines.push(line(&row.name, size(row.bytes), &|column| {
@@ -22,7 +22,11 @@ pub fn table(table: &Table) -> String {
             Some(cell(column, table.figure(row, score), score.ratio))
         }));
     }
-    if table.rows.len() > 1 {
+    if table.unit == Unit::Growth {
+        // The rows are different operations, and the sizes are in the heading.
+        lines[0][0] = "Operation".into();
+        lines.iter_mut().for_each(|line| drop(line.remove(1)));
+    } else if table.rows.len() > 1 {
         lines.push(line("**Geometric mean**", String::new(), &|column| {
             let summary = table.summary(column)?;
             Some(cell(column, summary.mean_figure, summary.mean_ratio))
@@ -37,26 +41,40 @@ pub fn table(table: &Table) -> String {
         Unit::Speed => "GB/s of input. In brackets, bumpjson's speed over that column's.",
         Unit::Time => "Microseconds a document. In brackets, that column's time over bumpjson's.",
         Unit::Memory => "Bytes per input byte. In brackets, that column's memory over bumpjson's.",
+        Unit::Growth => "In brackets, that column over the first; 1× is linear growth.",
     };
     format!("**{}: {}.** {legend}\n\n{}", table.title, table.set, grid(&lines, 1))
 }
 
-/// A line for each table, against its reference alone.
+/// A line for each table: against its reference alone, or its largest size against its smallest.
 pub fn summary(tables: &[Table]) -> String {
-    let heading = ["Workload", "Inputs", "Against", "Geometric mean", "Minimum"];
-    let mut lines = vec![heading.map(String::from).to_vec()];
+    let heading = |names: [&str; 5]| vec![names.map(String::from).to_vec()];
+    let mut races = heading(["Workload", "Inputs", "Against", "Geometric mean", "Minimum"]);
+    let mut growth = heading(["Cost", "From", "To", "Geometric mean", "Maximum"]);
     for table in tables {
-        if let Some(summary) = table.summary(1) {
-            lines.push(vec![
-                table.title.into(),
-                table.set.clone(),
-                table.columns[1].into(),
-                times(summary.mean_ratio),
-                times(summary.min_ratio),
-            ]);
+        let (title, last) = (table.title.to_owned(), table.columns.len() - 1);
+        if table.unit == Unit::Growth {
+            growth.extend(table.summary(last).map(|summary| {
+                let (from, to) = (table.columns[0].into(), table.columns[last].into());
+                vec![title, from, to, times(summary.mean_ratio), times(summary.max_ratio)]
+            }));
+        } else {
+            races.extend(table.summary(1).map(|summary| {
+                let (set, against) = (table.set.clone(), table.columns[1].into());
+                vec![title, set, against, times(summary.mean_ratio), times(summary.min_ratio)]
+            }));
         }
     }
-    format!("**Summary.** Above 1×, bumpjson is faster or smaller.\n\n{}", grid(&lines, 3))
+    let parts = [
+        ("**Summary.** Above 1×, bumpjson is faster or smaller.", races),
+        (
+            "**Growth.** The cost of a member or a byte at one size over another; 1× is linear.",
+            growth,
+        ),
+    ];
+    let parts = parts.iter().filter(|(_, lines)| lines.len() > 1);
+    let parts = parts.map(|(legend, lines)| format!("{legend}\n\n{}", grid(lines, 3)));
+    parts.collect::<Vec<_>>().join("\n")
 }
 
 /// The first line is the heading. Columns after the first `text_columns` are aligned to the right.

@@ -49,9 +49,9 @@ pub fn machine(keeps_freed_memory: bool) -> String {
     );
     let allocator = if keeps_freed_memory {
         "glibc malloc, set to keep freed memory so that no library pays for page faults once \
-         warm; at its defaults for the huge document"
+         warm; at its defaults for the huge documents"
     } else {
-        "The system's, at its defaults"
+        "The system's, at its defaults; each library has a process of its own for each row"
     };
     let lines = [
         ("Set-up", String::new()),

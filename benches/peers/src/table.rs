@@ -11,6 +11,8 @@ pub enum Unit {
     Time,
     /// Bytes, as a multiple of the input's size.
     Memory,
+    /// As it is, in the unit that the title names. The columns are sizes, and all are bumpjson's.
+    Growth,
 }
 
 pub struct Row {
@@ -38,6 +40,7 @@ pub struct Summary {
     pub mean_figure: f64,
     pub mean_ratio: f64,
     pub min_ratio: f64,
+    pub max_ratio: f64,
 }
 
 impl Table {
@@ -47,6 +50,7 @@ impl Table {
             Unit::Speed => row.bytes as f64 / score.cost / 1e9,
             Unit::Time => score.cost * 1e6 / row.documents as f64,
             Unit::Memory => score.cost / row.bytes as f64,
+            Unit::Growth => score.cost,
         }
     }
 
@@ -56,6 +60,7 @@ impl Table {
         let ratios = || scores().map(|(_, score)| score.ratio);
         Some(Summary {
             min_ratio: ratios().reduce(f64::min)?,
+            max_ratio: ratios().reduce(f64::max)?,
             mean_ratio: geometric_mean(ratios()),
             mean_figure: geometric_mean(scores().map(|(row, score)| self.figure(row, score))),
         })

@@ -16,13 +16,41 @@ const MIN_ROUNDS: usize = 11;
 /// A job far slower than the main pair sits out some rounds, but runs in at least this many.
 const MIN_TURNS: usize = 5;
 
-/// Makes a given number of passes over an input, and returns the time that counts.
-pub struct Job<'a>(Box<dyn FnMut(usize) -> Duration + 'a>);
+/// Passes over an input: some to warm up, and then some to time.
+#[derive(Clone, Copy)]
+pub struct Batch {
+    pub warm_up: usize,
+    pub passes: usize,
+}
+
+/// What the timed passes of a batch took.
+pub struct Took {
+    pub counted: Duration,
+    /// With the preparation that the job leaves out.
+    pub wall: Duration,
+}
+
+/// One library's work on one input.
+pub struct Job<'a>(Box<dyn FnMut(Batch) -> Took + 'a>);
 
 impl<'a> Job<'a> {
-    /// A job that reads the clock itself, to leave out its preparation.
-    pub fn self_timed(passes: impl FnMut(usize) -> Duration + 'a) -> Self {
-        Self(Box::new(passes))
+    pub fn new(run: impl FnMut(Batch) -> Took + 'a) -> Self {
+        Self(Box::new(run))
+    }
+
+    pub fn run(&mut self, batch: Batch) -> Took {
+        self.0(batch)
+    }
+
+    /// A job that makes a number of passes and reads the clock itself, to leave out its preparation.
+    pub fn self_timed(mut passes: impl FnMut(usize) -> Duration + 'a) -> Self {
+        Self::new(move |batch| {
+            if batch.warm_up > 0 {
+                passes(batch.warm_up);
+            }
+            let start = Instant::now();
+            Took { counted: passes(batch.passes), wall: start.elapsed() }
+        })
     }
 
     /// Times `work` on each item in turn. The loop is compiled for each caller, so a document of a
@@ -48,12 +76,9 @@ impl<'a> Job<'a> {
 
     /// The passes that fill a batch, and the seconds on the wall that they take.
     fn calibrate(&mut self) -> (usize, f64) {
-        self.0(1);
         let mut passes = 1;
         loop {
-            let start = Instant::now();
-            self.0(passes);
-            let elapsed = start.elapsed();
+            let elapsed = self.run(Batch { warm_up: usize::from(passes == 1), passes }).wall;
             if elapsed >= BATCH * 2 / 3 {
                 return (passes, elapsed.as_secs_f64());
             }
@@ -64,8 +89,8 @@ impl<'a> Job<'a> {
     /// Seconds for one pass, once the caches and the heap are as this job itself leaves them.
     fn turn(&mut self, passes: usize) -> f64 {
         heap::settle();
-        self.0(passes.div_ceil(2));
-        self.0(passes).as_secs_f64() / passes as f64
+        let took = self.run(Batch { warm_up: passes.div_ceil(2), passes });
+        took.counted.as_secs_f64() / passes as f64
     }
 }
 

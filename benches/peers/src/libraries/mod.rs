@@ -64,7 +64,7 @@ pub trait Library: 'static {
 
 /// Reads the tree, or only keeps the compiler from skipping the work of building it.
 #[inline(always)]
-fn finish<const READ: bool, T>(tree: &T, read: impl FnOnce(&T) -> Checksum) -> Checksum {
+pub fn finish<const READ: bool, T>(tree: &T, read: impl FnOnce(&T) -> Checksum) -> Checksum {
     if READ {
         read(tree)
     } else {

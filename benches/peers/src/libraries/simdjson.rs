@@ -18,6 +18,13 @@ unsafe extern "C" {
     fn sj_new_with_kernel(name: *const c_char) -> Option<NonNull<c_void>>;
     fn sj_free(parser: NonNull<c_void>);
     fn sj_parse(parser: NonNull<c_void>, padded: *const u8, length: usize) -> bool;
+    fn sj_parse_many(
+        parser: NonNull<c_void>,
+        padded: *const u8,
+        length: usize,
+        batch: usize,
+        sum: Option<&mut Checksum>,
+    ) -> bool;
     fn sj_read(parser: NonNull<c_void>) -> Checksum;
     fn sj_print(parser: NonNull<c_void>, consume: Consumer, context: *mut c_void);
 }
@@ -52,6 +59,20 @@ impl Drop for Parser {
 }
 
 impl Simdjson {
+    /// Like [`Library::reused`], for a stream of documents, none of them longer than `batch`.
+    pub fn many<const READ: bool>(batch: usize) -> impl FnMut(&Text) -> Checksum {
+        let parser = Parser(sj_new());
+        move |text| {
+            // Naming the whole parser moves it into the closure, where a field would be copied.
+            let (parser, mut sum) = (&parser, Checksum::default());
+            let (padded, wanted) = (text.padded().as_ptr(), READ.then_some(&mut sum));
+            // SAFETY: the parser is live, and `Text` supplies the padding that simdjson reads.
+            let parsed = unsafe { sj_parse_many(parser.0, padded, text.len(), batch, wanted) };
+            assert!(parsed, "simdjson refused the input");
+            sum
+        }
+    }
+
     /// Like [`Library::reused`], on one kernel. `None` if this processor cannot run it.
     pub fn on_kernel<const READ: bool>(
         name: &CStr,

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::{Heading, Run, check, parse};
+use super::{Heading, Run, check, parse, verify};
 use crate::input::Input;
 use crate::libraries::{Bumpjson, Library, SerdeJson, Simdjson};
 use crate::table::{Table, Unit};
@@ -37,7 +37,7 @@ pub fn backends(run: &Run) -> Result<Vec<Table>> {
 
 fn ours<'a>(input: &'a Input, backend: &str) -> Result<Option<Job<'a>>> {
     if let Some(read) = Bumpjson::on_backend::<true>(backend) {
-        check::<Bumpjson>(input, input.texts.iter().map(read).sum())?;
+        verify(|| check::<Bumpjson>(input, input.texts.iter().map(read).sum()))?;
     }
     Ok(Bumpjson::on_backend::<false>(backend).map(|parse| Job::each_text(input, parse)))
 }

@@ -30,7 +30,7 @@ pub fn memory(run: &Run) -> Result<Vec<Table>> {
         L in [Bumpjson, SonicRs, SimdJsonRs, Jiter, SerdeJsonBorrow, SerdeJson]
             => (L::NAME, held::<L> as fn(&Input) -> f64)
     );
-    run.tabulate(&heading, &entries, |input, entries| {
+    run.tabulate(&run.sets, &heading, &entries, |input, entries| {
         let costs: Vec<_> = entries.iter().map(|held| held(input)).collect();
         let score = |&cost: &f64| Some(Score { cost, ratio: cost / costs[0] });
         Ok(Some(costs.iter().map(score).collect()))

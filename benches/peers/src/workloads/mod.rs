@@ -2,20 +2,29 @@
 //! [`Run::race`], and list it in [`WORKLOADS`].
 
 mod backends;
+mod build;
+mod edit;
+mod extract;
+mod fields;
+mod growth;
 pub mod huge;
+mod latency;
+mod lines;
 mod memory;
 mod parse;
 mod print;
+mod typed;
 
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::checksum::Checksum;
-use crate::input::{Input, InputSet};
+use crate::input::{Input, InputSet, Text};
 use crate::libraries::{Library, Simdjson};
 use crate::table::{Row, Table, Unit};
 use crate::timing::{self, Job, Score};
+use crate::worker::{self, Assignment};
 
 pub type Workload = fn(&Run) -> Result<Vec<Table>>;
 
@@ -29,13 +38,37 @@ pub const WORKLOADS: &[(&str, Workload)] = &[
     ("drop", memory::drop),
     ("memory", memory::memory),
     ("huge", huge::huge),
+    ("edit", edit::edit),
+    ("build", build::build),
+    ("growth", growth::growth),
+    ("lines", lines::lines),
+    ("typed", typed::typed),
+    ("latency", latency::latency),
+    ("extract", extract::extract),
 ];
 
 /// What the command line asked for.
+#[derive(Default)]
 pub struct Run {
+    /// The one that is running.
+    pub workload: &'static str,
     pub sets: Vec<InputSet>,
+    /// Files of JSON Lines.
+    pub lines: Vec<Input>,
+    pub only: Option<String>,
+    /// Whether the jobs share this process, or each has a [`worker`].
+    pub one_process: bool,
     pub quick: bool,
     pub row_time: Duration,
+}
+
+/// Is a worker: goes through the workload, with no inputs, until it meets the job that is assigned.
+pub fn work(name: &str, assignment: Assignment) -> Result<()> {
+    worker::begin(assignment);
+    let (_, workload) =
+        WORKLOADS.iter().find(|known| known.0 == name).context("no such workload")?;
+    workload(&Run::default())?;
+    bail!("the {name} workload has no such job")
 }
 
 /// The same for each of a workload's tables.
@@ -48,17 +81,44 @@ struct Heading {
 }
 
 /// Checks a library's result on an input, and then gives the job to time, or `None` to sit out.
-type Entry = for<'a> fn(&'a Input) -> Result<Option<Job<'a>>>;
+///
+/// A worker calls it again. So that only the library itself shapes that process's heap, all other
+/// work belongs in [`verify`] or in [`Input::plan`].
+pub type Entry = for<'a> fn(&'a Input) -> Result<Option<Job<'a>>>;
 
 impl Run {
     /// Times the entries on every input. The first entry is bumpjson's.
     fn race(&self, heading: &Heading, entries: &[(&'static str, Entry)]) -> Result<Vec<Table>> {
-        self.tabulate(heading, entries, |input, entries| {
-            let jobs = entries.iter().map(|entry| entry(input));
-            let jobs = jobs.collect::<Result<Vec<_>>>()?;
+        self.race_on(&self.sets, heading, entries)
+    }
+
+    /// Times the entries on a workload's own inputs, which come from [`Run::own_set`].
+    fn race_on(
+        &self,
+        sets: &[InputSet],
+        heading: &Heading,
+        entries: &[(&'static str, Entry)],
+    ) -> Result<Vec<Table>> {
+        for &(column, entry) in entries {
+            if worker::is_assigned(heading.title, column) {
+                match worker::serve(entry)? {}
+            }
+        }
+        let named: Vec<_> = entries.iter().map(|&entry| (entry.0, entry)).collect();
+        self.tabulate(sets, heading, &named, |input, entries| {
+            let jobs = entries.iter().map(|(_, entry)| entry(input));
+            let mut jobs = jobs.collect::<Result<Vec<_>>>()?;
             let present: Vec<_> = jobs.iter().map(Option::is_some).collect();
             if !(present[0] && present[1]) {
                 return Ok(None);
+            }
+            if !self.one_process {
+                let core = worker::current_core();
+                for (job, (column, _)) in jobs.iter_mut().zip(entries) {
+                    if let Some(job) = job {
+                        *job = worker::start([self.workload, heading.title, column], input, core)?;
+                    }
+                }
             }
             let mut jobs: Vec<_> = jobs.into_iter().flatten().collect();
             let mut scores = timing::race(&mut jobs, self.row_time).into_iter();
@@ -67,9 +127,17 @@ impl Run {
         })
     }
 
+    /// A set that a workload makes for itself. A worker is sent its input, so it makes none.
+    fn own_set(&self, name: &str, make: impl FnOnce() -> Vec<Input>) -> [InputSet; 1] {
+        let mut inputs = if worker::is_worker() { Vec::new() } else { make() };
+        inputs.retain(|input| self.only.as_ref().is_none_or(|part| input.name.contains(part)));
+        [InputSet { name: name.into(), inputs }]
+    }
+
     /// A table for each set of inputs, with a row for each input that `measure` scores.
     fn tabulate<E: Copy>(
         &self,
+        sets: &[InputSet],
         heading: &Heading,
         entries: &[(&'static str, E)],
         measure: impl Fn(&Input, &[E]) -> Result<Option<Vec<Option<Score>>>>,
@@ -82,7 +150,7 @@ impl Run {
         let (columns, entries): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
 
         let mut tables = Vec::new();
-        for set in &self.sets {
+        for set in sets {
             let mut rows = Vec::new();
             for input in &set.inputs {
                 let scores =
@@ -107,6 +175,21 @@ impl Run {
         }
         Ok(tables)
     }
+}
+
+/// Runs a test of a job's result, except in a worker, whose parent has run it already.
+fn verify(test: impl FnOnce() -> Result<()>) -> Result<()> {
+    if worker::is_worker() { Ok(()) } else { test() }
+}
+
+/// The checksum of what a library printed.
+fn sum_of(json: &[u8]) -> Checksum {
+    Simdjson::read(&Simdjson::parse(&Text::new(json)))
+}
+
+/// Spare room, for floats that grow and for printers that reserve ahead of each string.
+fn print_capacity(text: &Text) -> usize {
+    text.len() + text.len() / 4 + 256
 }
 
 /// Fails unless `L` found the values that simdjson finds in the input. All are held to one library's

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use anyhow::Result;
 
-use super::{Entry, Heading, Run, check};
+use super::{Entry, Heading, Run, check, verify};
 use crate::input::Input;
 use crate::libraries::{Bumpjson, Library, Simdjson, Yyjson, YyjsonRawNumbers, each_library};
 use crate::table::{Table, Unit};
@@ -57,7 +57,7 @@ pub fn reused<L: Library, const READ: bool>(input: &Input) -> Result<Option<Job<
     if !L::supports(input) {
         return Ok(None);
     }
-    check::<L>(input, input.texts.iter().map(L::reused::<true>(input)).sum())?;
+    verify(|| check::<L>(input, input.texts.iter().map(L::reused::<true>(input)).sum()))?;
     Ok(Some(Job::each_text(input, L::reused::<READ>(input))))
 }
 
@@ -65,7 +65,8 @@ fn fresh<L: Library>(input: &Input) -> Result<Option<Job<'_>>> {
     if !L::supports(input) {
         return Ok(None);
     }
-    check::<L>(input, input.texts.iter().map(|text| L::read(&L::parse(text))).sum())?;
+    let read = |text| L::read(&L::parse(text));
+    verify(|| check::<L>(input, input.texts.iter().map(read).sum()))?;
     Ok(Some(Job::each_text(input, L::parse)))
 }
 

@@ -4,10 +4,10 @@ use std::hint::black_box;
 
 use anyhow::Result;
 
-use super::{Entry, Heading, Run, check};
+use super::{Entry, Heading, Run, check, print_capacity, sum_of, verify};
 use crate::checksum::Checksum;
-use crate::input::{Input, Text};
-use crate::libraries::{Library, Simdjson, Yyjson, each_library};
+use crate::input::Input;
+use crate::libraries::{Library, Yyjson, each_library};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
 
@@ -25,18 +25,16 @@ fn compact<L: Library>(input: &Input) -> Result<Option<Job<'_>>> {
     if !L::supports(input) {
         return Ok(None);
     }
-    // Spare room, for floats that grow and for printers that reserve ahead of each string.
-    let capacity = |text: &Text| text.len() + text.len() / 4 + 256;
-    let trees = input.texts.iter().map(|text| (L::parse(text), capacity(text)));
+    let trees = input.texts.iter().map(|text| (L::parse(text), print_capacity(text)));
     let trees: Vec<_> = trees.collect();
 
-    let mut printed = Checksum::default();
-    for (tree, capacity) in &trees {
-        L::print(tree, *capacity, |json| {
-            printed += Simdjson::read(&Simdjson::parse(&Text::new(json)));
-        });
-    }
-    check::<L>(input, printed)?;
+    verify(|| {
+        let mut printed = Checksum::default();
+        for (tree, capacity) in &trees {
+            L::print(tree, *capacity, |json| printed += sum_of(json));
+        }
+        check::<L>(input, printed)
+    })?;
 
     Ok(Some(Job::each(trees, |(tree, capacity)| {
         L::print(tree, *capacity, |json| {
