@@ -19,7 +19,7 @@ use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -55,7 +55,7 @@ struct Arguments {
     #[arg(long)]
     quick: bool,
 
-    /// Time to spend on each row [default: 500, or 140 with --quick]
+    /// Time to spend on each row [default: 400, or 140 with --quick]
     #[arg(long, value_name = "MILLISECONDS")]
     time: Option<u64>,
 
@@ -98,7 +98,7 @@ fn main() -> Result<()> {
     }
 
     ensure!(!arguments.keep_memory || heap::keep_freed_memory(), "--keep-memory needs glibc");
-    let usual_time = if arguments.quick { 140 } else { 500 };
+    let usual_time = if arguments.quick { 140 } else { 400 };
     let (sets, lines) = inputs(&arguments)?;
     let mut run = Run {
         workload: "",
@@ -110,10 +110,11 @@ fn main() -> Result<()> {
         row_time: Duration::from_millis(arguments.time.unwrap_or(usual_time)),
     };
 
+    // Figures from another build or method go beside the usual ones, never over them.
+    let native = if setup::is_native() { "-native" } else { "" };
+    let suffix = format!("{native}{}", if arguments.keep_memory { "-kept" } else { "" });
     let mut sections = Vec::new();
     let mut show = |names: &[&str], markdown: String| {
-        // Figures from a native build go beside the usual ones, never over them.
-        let suffix = if setup::is_native() { "-native" } else { "" };
         let names = names.iter().map(|name| format!("{name}{suffix}")).collect();
         let shown = writeln!(io::stdout(), "{markdown}");
         sections.push(Section { names, markdown });
@@ -127,11 +128,13 @@ fn main() -> Result<()> {
     for (name, workload) in WORKLOADS {
         if arguments.wants(name) {
             run.workload = name;
+            let start = Instant::now();
             for table in workload(&run).with_context(|| format!("the {name} workload failed"))? {
                 let on_this_set = format!("{}-{}", table.name, table.set.replace(' ', ""));
                 show(&[table.name, &on_this_set], report::table(&table))?;
                 tables.push(table);
             }
+            eprintln!("note: {name} took {:.0?}", start.elapsed());
         }
     }
     ensure!(!tables.is_empty(), "no input was measured");
@@ -142,7 +145,7 @@ fn main() -> Result<()> {
     if arguments.publish {
         sections.retain(|section| !section.names.is_empty());
         publish::write_page(&sections)?;
-        if complete && !setup::is_native() {
+        if complete && suffix.is_empty() {
             let svg = chart::svg(&tables, &setup::processor()).context("nothing to chart")?;
             publish::write_chart(&svg)?;
         }

@@ -15,6 +15,9 @@ const BATCH: Duration = Duration::from_millis(1);
 const MIN_ROUNDS: usize = 11;
 /// A job far slower than the main pair sits out some rounds, but runs in at least this many.
 const MIN_TURNS: usize = 5;
+/// A pass this long averages out noise by itself, so fewer turns will do.
+const SLOW: Duration = Duration::from_millis(200);
+const MIN_SLOW_TURNS: usize = 3;
 
 /// Passes over an input: some to warm up, and then some to time.
 #[derive(Clone, Copy)]
@@ -77,8 +80,12 @@ impl<'a> Job<'a> {
     /// The passes that fill a batch, and the seconds on the wall that they take.
     fn calibrate(&mut self) -> (usize, f64) {
         let mut passes = 1;
+        let first = self.run(Batch { warm_up: 0, passes }).wall;
+        if first >= SLOW {
+            return (passes, first.as_secs_f64());
+        }
         loop {
-            let elapsed = self.run(Batch { warm_up: usize::from(passes == 1), passes }).wall;
+            let elapsed = self.run(Batch { warm_up: 0, passes }).wall;
             if elapsed >= BATCH * 2 / 3 {
                 return (passes, elapsed.as_secs_f64());
             }
@@ -125,6 +132,9 @@ pub fn race(jobs: &mut [Job<'_>], budget: Duration) -> Vec<Score> {
         for &job in &order {
             let turns = match job {
                 0 | 1 => rounds,
+                _ if batches[job].1 >= SLOW.as_secs_f64() => {
+                    affordable(&batches[job]).clamp(MIN_SLOW_TURNS, rounds)
+                }
                 _ => affordable(&batches[job]).clamp(MIN_TURNS, rounds),
             };
             // True in `turns` rounds, evenly spaced.

@@ -17,6 +17,9 @@ use crate::input::{Input, PADDING, Text};
 use crate::timing::{Batch, Job, Took};
 use crate::workloads::Entry;
 
+/// A pass this long gains nothing from warm caches, and no other job has touched a worker's heap.
+const NEEDS_NO_WARM_UP: Duration = Duration::from_millis(20);
+
 /// Which job of a workload this process is to run.
 pub struct Assignment {
     pub title: String,
@@ -70,7 +73,7 @@ impl Worker {
         }
         pipe.flush()?;
         drop(pipe);
-        self.run(Batch { warm_up: 0, passes: 1 }).map(drop)
+        self.run(Batch { warm_up: 0, passes: 0 }).map(drop)
     }
 
     fn run(&mut self, batch: Batch) -> io::Result<Took> {
@@ -102,8 +105,10 @@ pub fn serve(entry: Entry) -> Result<Infallible> {
     let mut job = entry(&input)?.context("the job sits out")?;
     // Only now, so that threads which the entry started can still use the other cores.
     stay_on(core);
+    let mut long = false;
     while let Ok([warm_up, passes]) = read_pair(&mut requests) {
-        let took = job.run(Batch { warm_up, passes });
+        let took = job.run(Batch { warm_up: if long { 0 } else { warm_up }, passes });
+        long = passes == 1 && took.wall >= NEEDS_NO_WARM_UP;
         write_pair(&mut replies, [took.counted, took.wall].map(|time| time.as_nanos() as usize))?;
         replies.flush()?;
     }

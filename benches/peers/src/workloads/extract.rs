@@ -108,7 +108,7 @@ fn parsed(input: &Input) -> Result<Option<Job<'_>>> {
 fn get_many(input: &Input) -> Result<Option<Job<'_>>> {
     let tree = |fields: &[Field; 3]| {
         let mut tree = PointerTree::new();
-        fields.iter().for_each(|field| tree.add_path(&field.sonic_path()));
+        fields.iter().for_each(|field| tree.add_path(field.sonic_path()));
         tree
     };
     finder(input, tree, |text, tree, found| {

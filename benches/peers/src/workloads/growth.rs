@@ -43,13 +43,13 @@ const SCALE: usize = 1_000_000;
 pub fn growth(run: &Run) -> Result<Vec<Table>> {
     let heading = Heading {
         name: "growth",
-        title: "Nanoseconds a member",
+        title: "Nanoseconds for each member",
         unit: Unit::Growth,
         reference: "100,000",
     };
     let rows = || OPERATIONS.iter().map(|&(name, _)| Input::single(name, "")).collect();
     let mut tables = run.race_on(
-        &run.own_set("members", rows),
+        &run.own_set("generated", rows),
         &heading,
         &[("10,000", job::<10_000>), ("100,000", job::<100_000>), ("1,000,000", job::<1_000_000>)],
     )?;
