@@ -109,8 +109,28 @@ impl Vector for Avx2 {
         kinds: *mut u8,
         positions: *mut u32,
     ) -> usize {
-        if mask == 0 {
-            return 0;
+        let total = mask.count_ones() as usize;
+        if total <= 8 {
+            let mut rest = mask;
+            let mut four = |from: usize| {
+                for index in from..from + 4 {
+                    // With no bit left, this writes a token that the count leaves out.
+                    let at = rest.trailing_zeros() % 64;
+                    rest &= rest.wrapping_sub(1);
+                    // SAFETY: `index` is below 8.
+                    unsafe {
+                        kinds.add(index).write(bytes[at as usize]);
+                        positions.add(index).write(base.wrapping_add(at));
+                    }
+                }
+            };
+            if total != 0 {
+                four(0);
+                if total > 4 {
+                    four(4);
+                }
+            }
+            return total;
         }
         let mut count = 0;
         // SAFETY: `self` proves AVX2. Each round reads its own eight of `bytes`, and stores eight

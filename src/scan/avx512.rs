@@ -89,9 +89,9 @@ impl Vector for Avx512 {
         // `BLOCK` positions, which the caller guarantees.
         unsafe {
             // Merging into the source avoids a false dependency that zero-masking has on Zen.
-            _mm512_storeu_si512(kinds.cast(), _mm512_mask_compress_epi8(block, mask, block));
             let indices = self.load(&INDICES);
             let indices = _mm512_mask_compress_epi8(indices, mask, indices);
+            let bytes = _mm512_permutexvar_epi8(indices, block);
             let base = _mm512_set1_epi32(base as i32);
             macro_rules! store_sixteen {
                 ($lane:literal) => {
@@ -100,10 +100,12 @@ impl Vector for Avx512 {
                     _mm512_storeu_si512(to, _mm512_add_epi32(wide, base));
                 };
             }
+            _mm256_storeu_si256(kinds.cast(), _mm512_castsi512_si256(bytes));
             store_sixteen!(0);
             if count > 16 {
                 store_sixteen!(1);
                 if count > 32 {
+                    _mm512_storeu_si512(kinds.cast(), bytes);
                     store_sixteen!(2);
                     store_sixteen!(3);
                 }
