@@ -25,7 +25,7 @@ fn filter(
     while let Some(line) = lines.next_document() {
         match line {
             Ok(doc) if doc.root().pointer(pointer) == Some(wanted) => {
-                out.write_all(doc.input())?;
+                out.write_all(doc.root().source().unwrap_or_default().as_bytes())?;
                 out.write_all(b"\n")?;
             }
             Ok(_) => {}

@@ -9,6 +9,8 @@ extern crate alloc;
 extern crate std;
 
 // In the order that data flows. A module imports only from those above it.
+mod text;
+
 mod error;
 
 mod scan;
@@ -39,11 +41,11 @@ pub use self::serde::{from_slice, from_str, to_document, to_string};
 pub use edit::{IntoKey, IntoValue, ValueMut, build};
 pub use error::{Error, ErrorKind, Result};
 pub use parse::{
-    Duplicates, Extracted, Options, Parser, parse, parse_owned, parse_prefix, validate,
+    Duplicates, Extracted, Options, Parser, minify, parse, parse_owned, parse_prefix, validate,
 };
 #[cfg(feature = "std")]
 pub use parse::{parse_path, parse_reader};
-pub use print::{NonFinite, Printer, minify};
+pub use print::{NonFinite, Printer};
 pub use scan::Backend;
 pub use tree::{Document, Elements, Entries, FromValue, Index, Key, Kind, Members, NodeId, Value};
 

@@ -96,7 +96,7 @@ fn use_deep_documents(nest: fn(&str) -> String) {
     assert!(Printer::compact().sort_keys(true).to_string(doc.root()).unwrap() == text);
     assert!(doc != other);
 
-    let mut copy = Document::from_value(doc.root()).unwrap();
+    let mut copy = Document::new(doc.root()).unwrap();
     copy.root_mut().sort_all_objects().unwrap();
     assert!(copy == doc);
     let patch = doc.root().diff(other.root()).unwrap();

@@ -117,7 +117,7 @@ fn a_warm_parser_allocates_nothing_for_lookups_edits_or_printing() {
             look_up_all(doc.root());
             doc.root_mut().insert("new", ["a", "b"]).unwrap();
             printed.clear();
-            Printer::compact().append(doc.root().get("map").unwrap(), &mut printed).unwrap();
+            Printer::compact().append(&mut printed, doc.root().get("map").unwrap()).unwrap();
         };
         // The arena of the indexes keeps only its largest block, so it may take a second round.
         (0..2).for_each(|_| round());
@@ -397,7 +397,7 @@ fn edits_survive_each_failed_allocation() {
         let deep = doc.root().get("deep").unwrap().id();
         doc.root_mut().insert("again", Reference(deep)).map(drop)
     });
-    fail_each_allocation_of(|| Document::from_value(members()));
+    fail_each_allocation_of(|| Document::new(members()));
 }
 
 #[test]
@@ -405,8 +405,16 @@ fn patches_and_diffs_survive_each_failed_allocation() {
     let (old, new) = (sample(100), sample(150).replace("\"7\\n\"", "[]"));
     let (old, new) = (parse(&old).unwrap(), parse(&new).unwrap());
     // Fresh documents, so that the allocations of their indexes fail too.
-    let diff = || parse(old.input())?.root().diff(parse(new.input())?.root());
-    let merge_diff = || parse(old.input())?.root().merge_diff(parse(new.input())?.root());
+    let diff = || {
+        parse(old.root().source().unwrap())?
+            .root()
+            .diff(parse(new.root().source().unwrap())?.root())
+    };
+    let merge_diff = || {
+        parse(old.root().source().unwrap())?
+            .root()
+            .merge_diff(parse(new.root().source().unwrap())?.root())
+    };
     fail_each_allocation_of(diff);
     fail_each_allocation_of(merge_diff);
     // Equal values, whose comparison needs memory for their depth and for the order of their keys.
@@ -433,7 +441,7 @@ fn printing_survives_each_failed_allocation() {
     let doc = parse(&input).unwrap();
     for printer in [Printer::compact(), Printer::indented(2).sort_keys(true), Printer::cjson()] {
         fail_each_allocation_of(|| printer.to_string(doc.root()));
-        let append = |buffer: &mut Vec<u8>| printer.append(doc.root(), buffer);
+        let append = |buffer: &mut Vec<u8>| printer.append(buffer, doc.root());
         let unchanged = |buffer: &Vec<u8>| assert_eq!(buffer, b"x");
         fail_each_allocation(|| b"x".to_vec(), append, unchanged, |text, ()| format!("{text:?}"));
     }

@@ -4,7 +4,7 @@
 //! use bumpjson::Document;
 //! use bumpjson::build::{Array, Borrowed, EmptyObject, Object, Raw};
 //!
-//! let mut doc = Document::from_value(EmptyObject)?;
+//! let mut doc = Document::new(EmptyObject)?;
 //! let mut root = doc.root_mut();
 //! root.insert("squares", Array((1..4).map(|n| n * n)))?;
 //! root.insert("size", Object([("w", 640), ("h", 480)]))?;

@@ -10,14 +10,14 @@ impl<'a> Document<'a> {
     /// Given a [`Value`](crate::Value), this makes a deep copy that borrows nothing.
     ///
     /// ```
-    /// let doc = bumpjson::Document::from_value([1.5, 2.0])?;
+    /// let doc = bumpjson::Document::new([1.5, 2.0])?;
     /// assert_eq!(doc.to_string(), "[1.5,2.0]");
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
     ///
     /// # Errors
     /// If the value cannot be made, as NaN cannot, or an allocation fails.
-    pub fn from_value(value: impl IntoValue<'a>) -> Result<Self> {
+    pub fn new(value: impl IntoValue<'a>) -> Result<Self> {
         Self::made_by(|edit| value.make(edit))
     }
 
@@ -103,7 +103,7 @@ impl<'a> Document<'a> {
 /// The document `null`. Like any `Default`, it aborts if memory runs out.
 impl Default for Document<'_> {
     fn default() -> Self {
-        Self::from_value(()).unwrap_or_else(|_| crate::error::abort_for_memory())
+        Self::new(()).unwrap_or_else(|_| crate::error::abort_for_memory())
     }
 }
 

@@ -1,5 +1,7 @@
 //! The Rust types that edits take as values and as keys.
 
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -13,22 +15,23 @@ use crate::tree::{Document, NodeId, Value};
 ///
 /// | Rust | JSON |
 /// |---|---|
-/// | `()`, `None` | `null` |
+/// | `()` | `null` |
+/// | `Option<T>` | the value, or `null` |
 /// | `bool`, integers, `f32`, `f64` | themselves; NaN and the infinities are errors |
-/// | `&str`, `String` | a string, copied |
+/// | `&str`, `String`, `Box<str>`, `Cow<str>`, `char` | a string, copied |
 /// | `[T; N]`, `&[T]`, `Vec<T>` | an array |
 /// | [`Value`], [`Document`] | a deep copy from another document |
 /// | [`NodeId`] | that detached node itself, with no copy |
 /// | the types in [`build`](crate::build) | containers from iterators, borrowed strings, raw JSON, copies and references |
 ///
-/// This trait is sealed. For types of your own, use the `serde` feature.
+/// This trait is sealed, and has no public methods. For types of your own, use the `serde` feature.
 pub trait IntoValue<'a>: sealed::IntoValue<'a> {}
 
 impl<'a, T: sealed::IntoValue<'a>> IntoValue<'a> for T {}
 
 /// The key of a new member: a `&str` or `String`, which is copied, or a [`Borrowed`], which is not.
 ///
-/// This trait is sealed.
+/// This trait is sealed, and has no public methods.
 pub trait IntoKey<'a>: sealed::IntoKey<'a> {}
 
 impl<'a, T: sealed::IntoKey<'a>> IntoKey<'a> for T {}
@@ -36,48 +39,96 @@ impl<'a, T: sealed::IntoKey<'a>> IntoKey<'a> for T {}
 pub(super) mod sealed {
     use super::{Result, Transaction};
 
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be put into a document",
+        note = "use `build::Array` for an iterator, `build::Object` for a map, or `build::Serialized` for a serde type"
+    )]
     pub trait IntoValue<'a> {
         /// Returns the slot of a detached node.
+        #[doc(hidden)]
         fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32>;
+
+        /// The tag and payload, if the type is a plain scalar. This takes no slot.
+        #[doc(hidden)]
+        #[inline(always)]
+        fn scalar(&self, _: &mut Transaction<'_, 'a>) -> Option<Result<(u8, u64)>> {
+            None
+        }
     }
 
     /// `make` must give a new string.
+    #[diagnostic::on_unimplemented(message = "`{Self}` cannot be a key", note = "pass a `&str`")]
     pub trait IntoKey<'a>: IntoValue<'a> {
+        #[doc(hidden)]
         fn text(&self) -> &str;
     }
 }
 
 use sealed::IntoValue as Make;
 
+/// Each type, and a reference to it, from its form and payload.
+macro_rules! scalars {
+    ($($($type:ty),+: |$this:ident, $store:ident| $parts:expr;)*) => {$($(
+        scalars!(@one $type, $type, $this, $store, $parts);
+        scalars!(@one &$type, $type, $this, $store, $parts);
+    )+)*};
+    (@one $for:ty, $type:ty, $this:ident, $store:ident, $parts:expr) => {
+        impl Make<'_> for $for {
+            #[inline(always)]
+            fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+                let ($this, $store): (&$type, _) = (&self, &mut *edit.store);
+                let (form, payload) = $parts;
+                edit.scalar(Node::new(form, payload))
+            }
+
+            #[inline]
+            fn scalar(&self, edit: &mut Transaction<'_, '_>) -> Option<Result<(u8, u64)>> {
+                let ($this, $store): (&$type, _) = (self, &mut *edit.store);
+                #[allow(unused_mut, reason = "only some types use the store")]
+let mut parts = || Ok($parts);
+                Some(parts())
+            }
+        }
+    };
+}
+
+scalars! {
+    (): |_unit, _store| (form::MADE_NULL, 0);
+    bool: |set, _store| (if *set { form::MADE_TRUE } else { form::MADE_FALSE }, 0);
+    i8, i16, i32, i64, isize: |number, _store| (form::I64, *number as u64);
+    u8, u16, u32, usize: |number, _store| (form::U64, *number as u64);
+    u64: |number, _store| (form::U64, *number);
+    i128, u128: |number, store| (form::MADE_NUMBER, store.push_text(itoa::Buffer::new().format(*number).as_bytes())?);
+    f64: |float, _store| (form::F64, finite(*float)?.to_bits());
+    // As an `f64`, 0.1 would print as 0.10000000149011612.
+    f32: |float, store| (form::MADE_NUMBER, store.push_text(zmij::Buffer::new().format_finite(finite(*float)?).as_bytes())?);
+    &str, String, Box<str>, Cow<'_, str>: |text, store| (form::MADE_STRING, store.push_text(text.as_bytes())?);
+    char: |c, store| (form::MADE_STRING, store.push_text(c.encode_utf8(&mut [0; 4]).as_bytes())?);
+}
+
 macro_rules! makes {
-    ($($($type:ty),+: |$this:ident, $edit:ident| $make:expr;)*) => {$($(
+    ($($type:ty: |$this:ident, $edit:ident| $make:expr;)*) => {$(
         impl Make<'_> for $type {
+            #[inline]
+            fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+                (&self).make(edit)
+            }
+        }
+
+        impl Make<'_> for &$type {
             #[inline]
             fn make(self, $edit: &mut Transaction<'_, '_>) -> Result<u32> {
                 let $this = self;
                 $make
             }
         }
-    )+)*};
+    )*};
 }
 
 makes! {
-    (): |_unit, edit| edit.scalar(Node::new(form::MADE_NULL, 0));
-    bool: |set, edit| edit.scalar(Node::new(if set { form::MADE_TRUE } else { form::MADE_FALSE }, 0));
-    i8, i16, i32, i64, isize: |number, edit| edit.scalar(Node::new(form::I64, number as i64 as u64));
-    u8, u16, u32, usize: |number, edit| (number as u64).make(edit);
-    u64: |number, edit| edit.scalar(Node::new(form::U64, number));
-    i128, u128: |number, edit| edit.text(form::MADE_NUMBER, itoa::Buffer::new().format(number));
-    f64: |float, edit| edit.scalar(Node::new(form::F64, finite(float)?.to_bits()));
-    // As an `f64`, 0.1 would print as 0.10000000149011612.
-    f32: |float, edit| edit.text(form::MADE_NUMBER, zmij::Buffer::new().format_finite(finite(float)?));
-    &str: |text, edit| edit.text(form::MADE_STRING, text);
-    String, &String: |text, edit| text.as_str().make(edit);
-    Value<'_>: |value, edit| edit.import(value);
-    Document<'_>, &Document<'_>: |document, edit| edit.import(document.root());
-    NodeId: |id, edit| edit.adopt(id);
-    &bool, &i8, &i16, &i32, &i64, &i128, &isize, &u8, &u16, &u32, &u64, &u128, &usize, &f32, &f64,
-    &&str, &Value<'_>, &NodeId: |value, edit| (*value).make(edit);
+    Value<'_>: |value, edit| edit.import(*value);
+    Document<'_>: |document, edit| edit.import(document.root());
+    NodeId: |id, edit| edit.adopt(*id);
 }
 
 #[inline]
@@ -95,7 +146,7 @@ macro_rules! keys {
     )+};
 }
 
-keys!(&str, &&str, String, &String);
+keys!(&str, &&str, String, &String, Box<str>, &Box<str>, Cow<'_, str>, &Cow<'_, str>);
 
 impl<'a, 't: 'a> sealed::IntoKey<'a> for Borrowed<'t> {
     fn text(&self) -> &str {

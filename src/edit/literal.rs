@@ -86,7 +86,7 @@ impl Default for Literal<'_> {
 #[allow(missing_docs, clippy::missing_errors_doc, reason = "only the macro calls these")]
 impl<'a> Literal<'a> {
     pub fn root(&mut self, value: impl IntoValue<'a>) {
-        self.document = Document::from_value(value);
+        self.document = Document::new(value);
         self.last = self.document.as_ref().map_or(0, |document| document.store().root);
         self.container = self.last;
     }

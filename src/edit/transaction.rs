@@ -245,7 +245,11 @@ impl<'a> Transaction<'_, 'a> {
 #[inline(never)]
 fn grow(store: &mut Store, slots: usize) -> Result<(), ErrorKind> {
     if store.nodes.spare() < slots {
-        store.nodes.reallocate(slots, store.nodes.len().saturating_mul(2), store.allowance())?;
+        // A parsed document seldom grows much. One that is being built would spend its time on copies
+        // and fresh pages if it only doubled.
+        let len = store.nodes.len();
+        let more = if store.input().is_empty() && len < 1 << 20 { 3 * len } else { len / 2 };
+        store.nodes.reallocate(slots, len.saturating_add(more), store.allowance())?;
     }
     if store.links.spare() < slots {
         store.links.reallocate(slots, store.nodes.capacity(), store.allowance())?;

@@ -2,9 +2,11 @@
 
 use core::fmt;
 
+use smallvec::SmallVec;
+
 use super::{IntoKey, IntoValue, Make, Transaction};
 use crate::error::{Error, ErrorKind, Result};
-use crate::tree::node::{flag, form};
+use crate::tree::node::{Node, flag, form};
 use crate::tree::{Document, Index, Kind, NodeId, Place, Step, Store, Value};
 
 /// A value in a [`Document`], for editing. Get one from [`root_mut`](Document::root_mut),
@@ -13,9 +15,9 @@ use crate::tree::{Document, Index, Kind, NodeId, Place, Step, Store, Value};
 /// An edit that fails changes nothing. Besides the errors that each method names, any may meet the
 /// memory limit, a failed allocation, or a value that [cannot be made](IntoValue).
 ///
-/// The first edit of a parsed document takes one pass over its nodes, to link them backward. After
-/// that, appending and detaching take constant time, plus a logarithmic step in a large array that
-/// has been read by position.
+/// A handle that a method returns borrows the one that it came from. To keep it, keep that one in a
+/// variable too, as `root` is below, or use [`into_child`](Self::into_child); otherwise the compiler
+/// reports a temporary that is dropped while borrowed (E0716).
 ///
 /// ```
 /// let mut doc = bumpjson::parse(r#"{"name": "demo", "tags": ["a"], "draft": true}"#)?;
@@ -119,6 +121,9 @@ impl<'a> ValueMut<'_, 'a> {
     /// Those of any edit.
     pub fn set(&mut self, value: impl IntoValue<'a>) -> Result<()> {
         let old = self.slot;
+        if let Some(result) = self.set_without_links(&value) {
+            return result;
+        }
         let store = self.editable(old)?;
         let len = store.nodes.len();
         self.slot = Transaction::run(store, old, |edit| {
@@ -136,6 +141,28 @@ impl<'a> ValueMut<'_, 'a> {
             store.links.truncate(len);
         }
         Ok(())
+    }
+
+    /// One scalar can take the place of another without the pass that builds the links, unless it is so
+    /// deep that finding its ancestors from the root would add up.
+    #[inline]
+    fn set_without_links(&mut self, value: &impl Make<'a>) -> Option<Result<()>> {
+        let (store, slot) = (self.document.store(), self.slot);
+        if store.has_links() || store.node(slot).is_container() {
+            return None;
+        }
+        let mut ancestors = SmallVec::<[u32; 32]>::new();
+        for (ancestor, _) in store.descent(slot) {
+            (ancestors.len() < ancestors.inline_size()).then(|| ancestors.push(ancestor))?;
+        }
+        // If that fails, the general path fails in the same way.
+        self.document.leave_arena().ok()?;
+        let store = self.document.store_mut();
+        let scalar = Transaction::run(store, slot, |edit| value.scalar(edit).transpose());
+        Some(scalar.transpose()?.map(|(form, payload)| {
+            *store.node_mut(slot) = Node { tag: form.into(), payload, ..*store.node(slot) };
+            ancestors.iter().for_each(|&ancestor| store.node_mut(ancestor).tag |= flag::CHANGED);
+        }))
     }
 
     /// Makes a value, and a key if there is one, and links them in before `before` or at the end.
@@ -183,7 +210,7 @@ impl<'a> ValueMut<'_, 'a> {
         self.add(Kind::Object, None, Some(key), value)
     }
 
-    /// Inserts as the standard collections do, and returns the new value.
+    /// Puts a value at a position or a key, and returns the new value.
     ///
     /// With a position, the value goes into an array before that element, or at the end. With a key,
     /// it [replaces](Self::set) the value of the first member that has the key, or is appended.

@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::BOM;
+use crate::text::BOM;
 
 /// Bytes shown on each side of the fault, at most.
 const CONTEXT: usize = 48;

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::{BOM, Encoding, ErrorKind};
+use super::ErrorKind;
+use crate::text::{BOM, Encoding};
 
 /// How far from the fault a guess may look, so that an error costs the same in any input.
 const REACH: usize = 256;
@@ -43,7 +44,7 @@ impl Hint {
         if matches!(kind, DepthLimit | SizeLimit | MemoryLimit | OutOfMemory | DuplicateKey) {
             return None;
         }
-        if let Some(encoding) = super::Encoding::detect(input) {
+        if let Some(encoding) = crate::text::Encoding::detect(input) {
             return Some(Self::Encoding(encoding));
         }
         match kind {

@@ -51,7 +51,7 @@ pub enum ErrorKind {
     ExpansionLimit,
     /// The allocator refused a request.
     OutOfMemory,
-    /// Reading or writing failed. The cause is the error's `source`.
+    /// Reading or writing failed. See `Error::io_error_kind`.
     Io,
     /// A value is not of the type that the call needs, or is a number out of that type's range.
     WrongType,
@@ -81,7 +81,7 @@ pub enum ErrorKind {
     NotMergeable,
     /// The output does not fit the caller's buffer.
     BufferTooSmall,
-    /// A `Serialize` or `Deserialize` implementation refused the data.
+    /// Your own code refused the data, through [`Value::refuse`](crate::Value::refuse) or serde.
     Custom,
 }
 

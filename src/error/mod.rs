@@ -1,7 +1,6 @@
 //! The one error type. A syntax error is a kind and an offset, and allocates nothing; lines,
 //! pointers and excerpts are worked out on request.
 
-mod encoding;
 mod excerpt;
 mod hint;
 mod kind;
@@ -10,7 +9,6 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;
 
-pub(crate) use encoding::{BOM, Encoding};
 pub(crate) use excerpt::{LineColumn, Printable};
 use hint::Hint;
 pub use kind::ErrorKind;
@@ -34,7 +32,10 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// assert_eq!(error.pointer(), Some("/tags/1"));
 /// assert_eq!(error.excerpt(), Some("  \"tags\": [1, True]\n              ^"));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// Two errors are equal if all that they report is, so a located error differs from the same one
+/// before it was located.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
     hint: Option<Hint>,
@@ -119,6 +120,12 @@ impl Error {
     /// The index, from 0, of the JSON Patch operation that failed.
     pub fn operation(&self) -> Option<usize> {
         self.operation.map(|index| index as usize)
+    }
+
+    /// The kind of the failure to read or write, if this is one.
+    #[cfg(feature = "std")]
+    pub fn io_error_kind(&self) -> Option<std::io::ErrorKind> {
+        Some(self.detail.as_ref()?.io.as_ref()?.0.kind())
     }
 
     /// What `Display` shows, without the position. For callers that lay out the position
@@ -262,10 +269,22 @@ impl fmt::Display for Error {
     }
 }
 
+/// Short, because it is what `main` and `unwrap` show.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Error").field(&self.kind).field(&self.to_string()).finish()
+    }
+}
+
+// An error never changes through `&self`, and an I/O error inside it is only shown.
+impl core::panic::UnwindSafe for Error {}
+impl core::panic::RefUnwindSafe for Error {}
+
 impl core::error::Error for Error {
     #[cfg(feature = "std")]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&*self.detail.as_ref()?.io.as_ref()?.0)
+        // `Display` shows the I/O error itself.
+        self.detail.as_ref()?.io.as_ref()?.0.source()
     }
 }
 
@@ -298,8 +317,8 @@ impl From<std::io::Error> for Error {
 impl From<Error> for std::io::Error {
     fn from(error: Error) -> Self {
         use std::io::ErrorKind as Kind;
-        let kind = match (error.detail.as_ref().and_then(|detail| detail.io.as_ref()), error.kind) {
-            (Some(io), _) => io.0.kind(),
+        let kind = match (error.io_error_kind(), error.kind) {
+            (Some(kind), _) => kind,
             (None, ErrorKind::UnexpectedEnd | ErrorKind::EmptyInput) => Kind::UnexpectedEof,
             (None, ErrorKind::OutOfMemory) => Kind::OutOfMemory,
             (None, _) => Kind::InvalidData,

@@ -7,8 +7,9 @@ use super::reader::Reader;
 use super::sink::Sink;
 use super::sprint::{self, Due, State};
 use super::{Fault, Options};
-use crate::error::{BOM, ErrorKind};
+use crate::error::ErrorKind;
 use crate::scan::{Cursor, END, Scanner, Tokens};
+use crate::text::BOM;
 
 /// How much of the input the document must cover.
 #[derive(Clone, Copy, PartialEq)]

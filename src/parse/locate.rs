@@ -8,7 +8,7 @@ use super::grammar::{self, Extent};
 use super::sink::{Scalar, Sink};
 use super::string::{Discard, Text, decoded};
 use crate::error::{Error, ErrorKind, LineColumn};
-use crate::tree::{Step, pointer};
+use crate::tree::{Document, Step, pointer};
 
 impl Error {
     /// Adds the [`line`](Self::line), [`column`](Self::column), [`pointer`](Self::pointer) and
@@ -39,6 +39,17 @@ impl Error {
             self = self.with_pointer(pointer);
         }
         self.with_place(input, base, first)
+    }
+}
+
+impl Document<'_> {
+    /// [`Error::locate`] with this document's input, as when the document owns it.
+    ///
+    /// A document that starts part of the way into a host or a stream lacks the text before it, and
+    /// returns the error as it is. Give the host to `Error::locate`, or use the stream's own `locate`.
+    #[must_use]
+    pub fn locate(&self, error: Error) -> Error {
+        if self.store().origin == 0 { error.locate(self.store().input()) } else { error }
     }
 }
 

@@ -7,6 +7,7 @@ mod grammar;
 #[cfg(feature = "std")]
 mod load;
 mod locate;
+mod minify;
 mod number;
 mod one_shot;
 mod options;
@@ -23,6 +24,7 @@ pub use extract::Extracted;
 pub(crate) use grammar::Extent;
 #[cfg(feature = "std")]
 pub use load::{parse_path, parse_reader};
+pub use minify::minify;
 pub use one_shot::{parse, parse_owned, parse_prefix, validate};
 pub use options::{Duplicates, Options};
 pub use parser::Parser;

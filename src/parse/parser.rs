@@ -156,7 +156,7 @@ impl Parser {
 
     /// Validates all of `input`, and builds only the values at a few JSON Pointers.
     ///
-    /// The values have spans, but no [`path`](crate::Value::path). Any [`Duplicates`](crate::Duplicates)
+    /// The values have spans, but no [pointer](crate::Value::to_pointer). Any [`Duplicates`](crate::Duplicates)
     /// policy but `Keep` makes this build the whole tree.
     ///
     /// ```

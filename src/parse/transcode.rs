@@ -2,7 +2,8 @@
 
 use std::io::{self, Read};
 
-use crate::error::{Encoding, Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
+use crate::text::Encoding;
 
 /// What stands in for a damaged code unit. It is never UTF-8, so the parser reports its place.
 const DAMAGED: u8 = 0xC0;

@@ -24,7 +24,7 @@ impl Value<'_> {
     /// has duplicate keys. [`diff`](Self::diff) can express both.
     pub fn merge_diff(self, new: Value<'_>) -> Result<Document<'static>> {
         if new.kind() != Kind::Object {
-            return Document::from_value(new);
+            return Document::new(new);
         }
         let fingerprints = Fingerprints::new(self, new)?;
         Document::made_by(|edit| {

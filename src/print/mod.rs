@@ -1,11 +1,9 @@
 //! Values to text. There is one walk; the `Printer` gives it a style and a destination.
 
 mod cjson;
-mod minify;
 mod output;
 mod printer;
 mod sprint;
 mod walk;
 
-pub use minify::minify;
 pub use printer::{NonFinite, Printer};

@@ -141,7 +141,7 @@ impl Printer {
     ///
     /// # Errors
     /// As for [`to_string`](Self::to_string). The buffer is then left as it was.
-    pub fn append(&self, value: Value<'_>, buffer: &mut Vec<u8>) -> Result<()> {
+    pub fn append(&self, buffer: &mut Vec<u8>, value: Value<'_>) -> Result<()> {
         output::to_vec(buffer, &mut self.walk(value))
     }
 
@@ -151,7 +151,7 @@ impl Printer {
     /// # Errors
     /// [`ErrorKind::BufferTooSmall`], or as for [`to_string`](Self::to_string). The buffer may then
     /// hold part of the text.
-    pub fn to_slice(&self, value: Value<'_>, buffer: &mut [u8]) -> Result<usize> {
+    pub fn to_slice(&self, buffer: &mut [u8], value: Value<'_>) -> Result<usize> {
         let mut len = 0;
         let mut take = |chunk: &str| {
             let room = buffer.get_mut(len..len + chunk.len()).ok_or(ErrorKind::BufferTooSmall)?;
@@ -170,7 +170,7 @@ impl Printer {
     /// The writer's, or as for [`to_string`](Self::to_string). Part of the text may have been
     /// written.
     #[cfg(feature = "std")]
-    pub fn to_writer(&self, value: Value<'_>, mut writer: impl std::io::Write) -> Result<()> {
+    pub fn to_writer(&self, mut writer: impl std::io::Write, value: Value<'_>) -> Result<()> {
         output::in_chunks(
             &mut |chunk| Ok(writer.write_all(chunk.as_bytes())?),
             &mut self.walk(value),
@@ -196,7 +196,8 @@ impl Default for Printer {
 impl Value<'_> {
     /// The value as compact JSON.
     ///
-    /// Like any `String`, it aborts if memory runs out; a [`Printer`] returns an error instead.
+    /// It cannot fail: a [NaN or an infinity](NonFinite) prints as `null`, and like any `String` it
+    /// aborts if memory runs out. A [`Printer`] returns an error for both.
     #[must_use]
     pub fn to_json(self) -> String {
         Printer::infallible(false).to_string_or_abort(self)

@@ -70,16 +70,19 @@ impl Parser {
 
 /// Builds a document from a type of yours, or from a `serde_json::Value`.
 ///
-/// To put one into an existing document, use [`Serialized`].
+/// To put one into an existing document, use [`Serialized`]. A [`Value`](crate::Value) or a `Document`
+/// that goes through serde has its numbers rounded to 64 bits; [`Document::new`] copies it exactly.
 ///
 /// # Errors
 /// If `value` fails to serialize, holds NaN or an infinity, or has a map key that cannot be a string.
 /// The error has the path.
 pub fn to_document<T: Serialize + ?Sized>(value: &T) -> Result<Document<'static>> {
-    Document::from_value(Serialized(value))
+    Document::new(Serialized(value))
 }
 
 /// A type of yours as compact JSON. For another style, give [`to_document`] to a [`Printer`].
+///
+/// To print a `Document`, call its own `to_string`, which keeps every digit.
 ///
 /// ```
 /// assert_eq!(bumpjson::to_string(&(1, "two", [3.5]))?, r#"[1,"two",[3.5]]"#);

@@ -24,7 +24,7 @@
 //! ```
 //!
 //! Each document borrows its stream, which reuses one parser; to keep one, copy it with
-//! [`Document::from_value`](crate::Document::from_value). Spans and errors count from the start of
+//! [`Document::new`](crate::Document::new). Spans and errors count from the start of
 //! the stream, errors come located, and neither depends on how the input was cut into chunks.
 //!
 //! Limits apply to each document. A stream that buffers holds about one document, up to

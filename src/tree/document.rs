@@ -191,12 +191,6 @@ impl<'a> Document<'a> {
         simdutf8::basic::from_utf8(input.get(span)?).ok()
     }
 
-    /// The text that the document was parsed from, as when it owns that text and an error needs to be
-    /// [located](crate::Error::locate). It is empty for a document that was built.
-    pub fn input(&self) -> &[u8] {
-        self.store().input()
-    }
-
     /// The bytes of heap that the tree holds, which is what the memory limit counts. The input is
     /// not among them, nor is anything in a caller's arena.
     pub fn memory_used(&self) -> usize {

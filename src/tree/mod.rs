@@ -1,6 +1,7 @@
 //! The tree: how nodes are laid out and stored, and everything that reads them.
 
 mod chain;
+mod compare;
 mod document;
 mod equal;
 mod iter;
@@ -21,6 +22,11 @@ pub use iter::{Elements, Entries, Key, Members};
 pub(crate) use links::{DETACHED, Link};
 pub(crate) use lookup::secret;
 pub use require::FromValue;
-pub(crate) use store::{Store, string_end, unlikely};
+pub(crate) use store::Store;
 pub(crate) use value::Step;
 pub use value::{Index, Kind, NodeId, Value};
+
+/// Marks the path that calls it as rare.
+#[cold]
+#[inline(always)]
+pub(crate) fn unlikely() {}

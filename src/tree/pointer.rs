@@ -106,16 +106,16 @@ impl Value<'_> {
     }
 
     /// The JSON Pointer from the root of the document to this value. `None` if the value is
-    /// detached. A value that is reached through a reference gives the place of the original.
+    /// detached, or came from [`extract`](crate::Parser::extract). A value that is reached through a reference gives the place of the original.
     /// In an array whose order an edit has changed, finding the position takes a walk.
     ///
     /// ```
     /// let doc = bumpjson::parse(r#"{"a": [10, 20]}"#)?;
     /// let last = doc.root().get("a").unwrap().elements().last().unwrap();
-    /// assert_eq!(last.path().as_deref(), Some("/a/1"));
+    /// assert_eq!(last.to_pointer().as_deref(), Some("/a/1"));
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
-    pub fn path(self) -> Option<String> {
+    pub fn to_pointer(self) -> Option<String> {
         let (store, slot) = (self.store, self.slot());
         let mut path = String::new();
         if store.root == DETACHED {
@@ -131,18 +131,22 @@ impl Value<'_> {
             }
             steps.into_iter().rev().for_each(|step| push(&mut path, step));
         } else {
-            let mut at = store.root;
-            while at != slot {
-                let (step, child) = store.step_towards(store.node(at), slot)?;
-                push(&mut path, step);
-                at = child;
-            }
+            store.descent(slot).for_each(|(_, step)| push(&mut path, step));
         }
         Some(path)
     }
 }
 
 impl Store {
+    /// Each container from the root down to `slot`, with the step out of it. Only without links.
+    pub(crate) fn descent(&self, slot: u32) -> impl Iterator<Item = (u32, Step<'_>)> {
+        let mut at = self.root;
+        core::iter::from_fn(move || {
+            let (step, child) = (at != slot).then(|| self.step_towards(self.node(at), slot))??;
+            Some((core::mem::replace(&mut at, child), step))
+        })
+    }
+
     /// The step from a container to its child `slot`. Needs links.
     fn step_to(&self, parent: &Node, slot: u32) -> Option<Step<'_>> {
         if parent.is_object() {

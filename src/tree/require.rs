@@ -11,16 +11,22 @@ use crate::error::{Error, ErrorKind, Result};
 /// A type that [`Value::require`] can return.
 ///
 /// These are `bool`, the integer types, `f64`, `&str`, `String`, [`Value`], [`Elements`] and
-/// [`Members`], and an `Option` of any of them. This trait is sealed.
+/// [`Members`], and an `Option` of any of them. This trait is sealed, and has no public methods.
 pub trait FromValue<'v>: sealed::FromValue<'v> {}
 
 impl<'v, T: sealed::FromValue<'v>> FromValue<'v> for T {}
 
 mod sealed {
+    #[diagnostic::on_unimplemented(
+        message = "`require` cannot return `{Self}`",
+        note = "see `bumpjson::FromValue`; for your own types, use serde"
+    )]
     pub trait FromValue<'v>: Sized {
+        #[doc(hidden)]
         fn from_value(value: super::Value<'v>) -> super::Result<Self>;
 
         /// What stands for a value that is not there, if anything does.
+        #[doc(hidden)]
         fn missing() -> Option<Self> {
             None
         }
@@ -60,6 +66,19 @@ impl<'v> Value<'v> {
             };
         }
         T::from_value(value)
+    }
+
+    /// An error of your own about this value, with its path and offset, like those of `require`.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"port": 80}"#)?;
+    /// let error = doc.root().get("port").unwrap().refuse("must be above 1024");
+    /// assert_eq!(doc.locate(error).to_string(), "/port: must be above 1024 at line 1, column 10");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[must_use]
+    pub fn refuse(self, message: impl fmt::Display) -> Error {
+        self.error(Error::new(ErrorKind::Custom).with_message(message))
     }
 
     fn could_hold(self, token: Token<'_>) -> bool {
@@ -114,7 +133,7 @@ impl<'v> Value<'v> {
         if let Some(span) = self.span() {
             error = error.at_value(span.start);
         }
-        match self.path() {
+        match self.to_pointer() {
             Some(path) => error.with_pointer(path),
             None => error,
         }

@@ -21,7 +21,9 @@ use super::links::Link;
 use super::lookup::Pool;
 use super::node::{Node, flag, form, pair};
 use super::table::Table;
+use super::unlikely;
 use crate::error::ErrorKind;
+use crate::text::string_end;
 
 #[cfg(target_has_atomic = "64")]
 type Stamp = core::sync::atomic::AtomicU64;
@@ -317,22 +319,5 @@ impl Store {
             let _ = self.stamp.compare_exchange(0, last.map_or(0, |n| n + 1), Relaxed, Relaxed);
         }
         self.stamp.load(Relaxed).into()
-    }
-}
-
-/// Marks the path that calls it as rare.
-#[cold]
-#[inline(always)]
-pub(crate) fn unlikely() {}
-
-/// The offset after the closing quote of the valid string that opens at `start`.
-pub(crate) fn string_end(input: &[u8], start: usize) -> Option<usize> {
-    let mut at = start + 1;
-    loop {
-        at += memchr::memchr2(b'"', b'\\', input.get(at..)?)?;
-        if input[at] == b'"' {
-            return Some(at + 1);
-        }
-        at += 2;
     }
 }

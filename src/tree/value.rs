@@ -50,7 +50,7 @@ impl fmt::Display for Kind {
 /// An id stays good through every edit until its value is removed or the document is
 /// [compacted](crate::Document::compact). After that, or with another document, using it is an
 /// error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId {
     pub(crate) stamp: u64,
     pub(crate) slot: u32,
@@ -58,7 +58,7 @@ pub struct NodeId {
 
 /// A position in an array (`usize`) or a key of an object (`str`, `String`), or a reference to one.
 ///
-/// This trait is sealed.
+/// This trait is sealed, and has no public methods.
 pub trait Index: sealed::Index {}
 
 pub(crate) use sealed::Step;
@@ -70,7 +70,12 @@ mod sealed {
         Key(&'k str),
     }
 
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` is not a position or a key",
+        note = "pass a `usize` or a `&str`"
+    )]
     pub trait Index {
+        #[doc(hidden)]
         fn step(&self) -> Step<'_>;
     }
 }
@@ -123,7 +128,7 @@ impl<T: sealed::Index + ?Sized> sealed::Index for &T {
 ///
 /// `==` compares as JSON: member order does not count, and numbers compare by exact value, so
 /// `1.0 == 1` but `9007199254740993 != 9007199254740992`. Members with the same key are paired in
-/// their order.
+/// their order. A value also compares with a Rust string, number or `bool`, as in `value == "yes"`.
 #[derive(Clone, Copy)]
 pub struct Value<'v> {
     pub(crate) store: &'v Store,
@@ -187,6 +192,36 @@ impl<'v> Value<'v> {
     #[inline]
     pub fn is_null(self) -> bool {
         self.kind() == Kind::Null
+    }
+
+    /// Whether this is `true` or `false`.
+    #[inline]
+    pub fn is_boolean(self) -> bool {
+        self.kind() == Kind::Bool
+    }
+
+    /// Whether this is a number.
+    #[inline]
+    pub fn is_number(self) -> bool {
+        self.kind() == Kind::Number
+    }
+
+    /// Whether this is a string.
+    #[inline]
+    pub fn is_string(self) -> bool {
+        self.kind() == Kind::String
+    }
+
+    /// Whether this is an array.
+    #[inline]
+    pub fn is_array(self) -> bool {
+        self.kind() == Kind::Array
+    }
+
+    /// Whether this is an object.
+    #[inline]
+    pub fn is_object(self) -> bool {
+        self.kind() == Kind::Object
     }
 
     /// The value of `true` or `false`.

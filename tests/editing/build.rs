@@ -9,7 +9,7 @@ use crate::common::generate::Rng;
 use crate::{doc, id, refusal};
 
 fn text<'a>(value: impl IntoValue<'a>) -> String {
-    Document::from_value(value).unwrap().to_string()
+    Document::new(value).unwrap().to_string()
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn a_float_that_is_set_reads_back_as_the_same_bits() {
 #[test]
 fn nan_and_the_infinities_are_refused() {
     for float in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
-        assert_eq!(refusal(Document::from_value(float)), ErrorKind::NonFinite);
+        assert_eq!(refusal(Document::new(float)), ErrorKind::NonFinite);
         assert_eq!(refusal(doc("1").root_mut().set(float as f32)), ErrorKind::NonFinite);
         assert_eq!(refusal(json!({"a": [float, 1], "b": {}})), ErrorKind::NonFinite);
     }
@@ -66,7 +66,7 @@ fn slices_iterators_and_maps_become_containers() {
 #[test]
 fn borrowed_strings_and_keys_are_not_copied_even_by_compaction() -> Result<()> {
     let long = "\"é".repeat(10_000);
-    let mut doc = Document::from_value(Object([(Borrowed(&long), Borrowed(&long))]))?;
+    let mut doc = Document::new(Object([(Borrowed(&long), Borrowed(&long))]))?;
     doc.compact()?;
     let (key, value) = doc.root().members().next().unwrap();
     assert!(std::ptr::eq(key, &*long) && std::ptr::eq(value.as_str().unwrap(), &*long));
@@ -90,7 +90,7 @@ fn raw_text_is_validated_and_keeps_its_numbers() -> Result<()> {
 fn a_copy_from_another_document_outlives_it() -> Result<()> {
     let original = r#"{"a\n":[null,true,false,-1.50,1e2,"x","\t",NaN],"a\n":{}}"#;
     let mut input = String::from(original);
-    let copy = Document::from_value(Options::new().non_finite(true).parse(&input)?.root())?;
+    let copy = Document::new(Options::new().non_finite(true).parse(&input)?.root())?;
     input.clear();
     assert_eq!(format!("{:?}", copy.root()), original);
     Ok(())

@@ -30,10 +30,10 @@ fn printing() -> Result<()> {
     assert_eq!(doc.root().to_json(), r#"{"a":[1,2]}"#);
     // cJSON_PrintBuffered
     let mut growing = Vec::with_capacity(64);
-    Printer::compact().append(doc.root(), &mut growing)?;
+    Printer::compact().append(&mut growing, doc.root())?;
     // cJSON_PrintPreallocated
     let mut fixed = [0; 64];
-    let len = Printer::compact().to_slice(doc.root(), &mut fixed)?;
+    let len = Printer::compact().to_slice(&mut fixed, doc.root())?;
     assert_eq!(fixed[..len], growing);
     // cJSON_Minify
     let mut text = String::from("[1, /* two */ 2]");
@@ -68,7 +68,7 @@ fn reading() -> Result<()> {
 
 #[test]
 fn creating() -> Result<()> {
-    let mut doc = Document::from_value(EmptyArray)?;
+    let mut doc = Document::new(EmptyArray)?;
     let items = [
         doc.create(())?.id(),              // cJSON_CreateNull
         doc.create(true)?.id(),            // cJSON_CreateTrue, cJSON_CreateFalse, cJSON_CreateBool
@@ -96,7 +96,7 @@ fn creating() -> Result<()> {
 
 #[test]
 fn adding_to_an_object() -> Result<()> {
-    let mut doc = Document::from_value(EmptyObject)?;
+    let mut doc = Document::new(EmptyObject)?;
     let mut root = doc.root_mut();
     // cJSON_AddItemToObject, cJSON_AddNullToObject
     root.push_member("a", ())?;
@@ -194,7 +194,7 @@ fn pointers_and_sorting() -> Result<()> {
     // cJSONUtils_GetPointer
     assert_eq!(doc.root().pointer_ignore_case("/B/0"), Some(seven));
     // cJSONUtils_FindPointerFromObjectTo
-    assert_eq!(seven.path().as_deref(), Some("/b/0"));
+    assert_eq!(seven.to_pointer().as_deref(), Some("/b/0"));
     // cJSONUtils_SortObject
     doc.root_mut().sort_keys_ignore_case()?;
     assert_eq!(doc.to_string(), r#"{"a":0,"b":[7],"C":0}"#);

@@ -16,11 +16,11 @@ fn number(value: Option<Value<'_>>) -> usize {
 }
 
 fn array(items: impl IntoIterator<Item = usize>) -> Document<'static> {
-    doc(&Document::from_value(Array(items)).unwrap().to_string())
+    doc(&Document::new(Array(items)).unwrap().to_string())
 }
 
 fn object(items: impl IntoIterator<Item = usize>) -> Document<'static> {
-    doc(&Document::from_value(Object(items.into_iter().map(|n| (key(n), n)))).unwrap().to_string())
+    doc(&Document::new(Object(items.into_iter().map(|n| (key(n), n)))).unwrap().to_string())
 }
 
 fn ids(doc: &Document<'_>) -> Vec<NodeId> {
@@ -142,8 +142,8 @@ fn objects_in_opposite_order_are_compared_and_sorted() {
 fn every_child_of_a_parsed_container_gives_its_path() {
     let (array, object) = (array(0..N), object(0..N));
     for (n, (element, member)) in array.root().elements().zip(object.root().members()).enumerate() {
-        assert_eq!(element.path(), Some(format!("/{n}")));
-        assert_eq!(member.1.path(), Some(format!("/k{n}")));
+        assert_eq!(element.to_pointer(), Some(format!("/{n}")));
+        assert_eq!(member.1.to_pointer(), Some(format!("/k{n}")));
     }
 }
 
@@ -165,7 +165,7 @@ fn containers_that_differ_throughout_are_diffed_and_patched() {
 
 #[test]
 fn each_small_part_of_a_large_edited_document_is_diffed() {
-    let mut doc = Document::from_value(Array((0..N / 2).map(|_| EmptyObject))).unwrap();
+    let mut doc = Document::new(Array((0..N / 2).map(|_| EmptyObject))).unwrap();
     doc.create(Array(0..4 * N)).unwrap();
     for id in ids(&doc) {
         doc.node_mut(id).unwrap().insert("tags", EmptyArray).unwrap();

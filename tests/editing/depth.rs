@@ -32,7 +32,7 @@ fn deep_objects_are_compared_sorted_and_printed() {
 fn deep_arrays_are_copied_referred_to_removed_and_compacted() {
     on_small_stack(|| {
         let mut text = nested("[ ", "1", "]");
-        let mut doc = Document::from_value([Raw(&text)]).unwrap();
+        let mut doc = Document::new([Raw(&text)]).unwrap();
         let original = crate::id(&doc, "/0");
         doc.root_mut().push(CopyOf(original)).unwrap();
         doc.root_mut().push(Reference(original)).unwrap();
@@ -46,7 +46,7 @@ fn deep_arrays_are_copied_referred_to_removed_and_compacted() {
 #[test]
 fn deep_arrays_are_built_from_either_end() {
     on_small_stack(|| {
-        let mut doc = Document::from_value(EmptyArray).unwrap();
+        let mut doc = Document::new(EmptyArray).unwrap();
         let (mut lowest, mut highest) = (doc.root().id(), doc.create(1).unwrap().id());
         for _ in 1..DEPTH / 2 {
             let child = doc.create(EmptyArray).unwrap().id();
@@ -62,7 +62,7 @@ fn deep_arrays_are_built_from_either_end() {
 
         let path = "/0".repeat(DEPTH - 1);
         let innermost = doc.root().pointer(&path).unwrap();
-        assert!(innermost.path() == Some(path));
+        assert!(innermost.to_pointer() == Some(path));
         let innermost = innermost.id();
         let top = doc.pointer_mut("/0").unwrap().detach().unwrap();
         assert_eq!(refusal(doc.node_mut(innermost).unwrap().push(top)), ErrorKind::Cycle);

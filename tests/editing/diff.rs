@@ -87,7 +87,7 @@ proptest! {
 
 #[test]
 fn an_element_inserted_at_the_front_of_a_long_array_is_one_operation() {
-    let [old, new] = [1, 0].map(|first| Document::from_value(Array(first..100_000)).unwrap());
+    let [old, new] = [1, 0].map(|first| Document::new(Array(first..100_000)).unwrap());
     let patch = old.root().diff(new.root()).unwrap();
     assert_eq!(patch.to_string(), r#"[{"op":"add","path":"/0","value":0}]"#);
 }

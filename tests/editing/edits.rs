@@ -80,11 +80,11 @@ fn a_child_can_become_the_root() -> Result<()> {
 fn the_path_of_a_node_follows_it() -> Result<()> {
     let mut doc = doc(r#"{"a/b":[0,{"~":1}],"":[]}"#);
     let node = id(&doc, "/a~1b/1/~0");
-    assert_eq!(doc.node(node)?.path().as_deref(), Some("/a~1b/1/~0"));
+    assert_eq!(doc.node(node)?.to_pointer().as_deref(), Some("/a~1b/1/~0"));
     let parent = doc.pointer_mut("/a~1b/1")?.detach()?;
-    assert_eq!(doc.node(node)?.path(), None);
+    assert_eq!(doc.node(node)?.to_pointer(), None);
     doc.pointer_mut("/")?.push(parent)?;
-    assert_eq!(doc.node(node)?.path().as_deref(), Some("//0/~0"));
+    assert_eq!(doc.node(node)?.to_pointer().as_deref(), Some("//0/~0"));
     Ok(())
 }
 

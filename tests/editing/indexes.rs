@@ -12,7 +12,7 @@ const FAILS: &str = r#"{"op":"test","path":"","value":0}"#;
 #[test]
 fn positions_stay_right_through_edits_of_a_large_array() {
     let mut rng = Rng::new(1);
-    let mut doc = doc(&Document::from_value(Array(0..200)).unwrap().to_string());
+    let mut doc = doc(&Document::new(Array(0..200)).unwrap().to_string());
     let mut model: Vec<NodeId> = doc.root().elements().map(Value::id).collect();
     for _ in 0..150 {
         let (edits, rarity) = ([(); 3].map(|()| rng.below(8)), [1, 3, 30, 2000][rng.below(4)]);
@@ -44,7 +44,7 @@ fn positions_stay_right_through_edits_of_a_large_array() {
             if rng.below(rarity) == 0 {
                 let at = rng.below(model.len());
                 assert_eq!(doc.root().get(at).unwrap().id(), model[at]);
-                assert_eq!(doc.node(model[at]).unwrap().path(), Some(format!("/{at}")));
+                assert_eq!(doc.node(model[at]).unwrap().to_pointer(), Some(format!("/{at}")));
             }
         }
         assert!(doc.root().elements().map(Value::id).eq(model.iter().copied()));
@@ -57,7 +57,7 @@ fn the_first_of_equal_keys_is_found_through_edits_of_a_large_object() {
     const KEYS: usize = 150;
     let mut rng = Rng::new(2);
     let members = Object((0..200).map(|n| ((n % KEYS).to_string(), n)));
-    let mut doc = doc(&Document::from_value(members).unwrap().to_string());
+    let mut doc = doc(&Document::new(members).unwrap().to_string());
     let members = |doc: &Document<'_>| -> Vec<(usize, NodeId)> {
         doc.root().members().map(|(key, value)| (key.parse().unwrap(), value.id())).collect()
     };
@@ -105,7 +105,7 @@ fn the_first_of_equal_keys_is_found_through_edits_of_a_large_object() {
 #[test]
 fn threads_that_race_to_build_indexes_all_read_the_right_values() {
     let rows = Array((0..40).map(|_| Object((0..100).map(|n| (n.to_string(), Array(n..n + 40))))));
-    let doc = Document::from_value(rows).unwrap();
+    let doc = Document::new(rows).unwrap();
     let read = || {
         for (row, n) in (0..40).flat_map(|row| (0..100).map(move |n| (row, n))) {
             for at in 30..40 {
@@ -119,7 +119,7 @@ fn threads_that_race_to_build_indexes_all_read_the_right_values() {
 #[test]
 fn lookups_and_edits_go_on_without_memory_for_an_index() {
     for indexed in [false, true] {
-        let mut doc = Document::from_value(Array(0..1000)).unwrap();
+        let mut doc = Document::new(Array(0..1000)).unwrap();
         let ids: Vec<_> = doc.root().elements().map(Value::id).collect();
         assert!(!indexed || (0..1000).all(|at| doc.root().get(at).is_some()));
         let held = doc.memory_used();

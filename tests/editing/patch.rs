@@ -104,7 +104,7 @@ fn a_moved_or_replaced_value_keeps_its_id() -> Result<()> {
 fn copies_that_double_a_document_meet_the_limit() {
     let patch = format!("[{}]", [r#"{"op":"copy","from":"","path":"/-"}"#; 100].join(","));
     for leaf in [String::new(), "x".repeat(1 << 20)] {
-        let mut target = Document::from_value([&leaf]).unwrap();
+        let mut target = Document::new([&leaf]).unwrap();
         assert_eq!(refusal(apply(&mut target, &patch)), ErrorKind::ExpansionLimit);
         assert_eq!(target.root().len(), 1);
     }

@@ -43,7 +43,7 @@ fn the_cjson_layout_spells_numbers_as_c_does() {
         print(Printer::cjson(), "[12.50,1.0,1E3,0.0001,0.00001,1e14,1e15,1e100,-0.0]"),
         "[12.5, 1, 1000, 0.0001, 1e-05, 100000000000000, 1e+15, 1e+100, -0]"
     );
-    let set = Document::from_value([2.0, 1.0 / 3.0]).unwrap();
+    let set = Document::new([2.0, 1.0 / 3.0]).unwrap();
     assert_eq!(Printer::cjson().to_string(set.root()).unwrap(), "[2, 0.33333333333333331]");
 }
 
@@ -52,7 +52,7 @@ fn the_cjson_layout_keeps_a_number_that_cjson_would_change() {
     let text = "[9007199254740993, 4.000000000000001, 1e400, 1e-400, 1.7976931348623157e308]";
     assert_eq!(print(Printer::cjson(), text), text);
     assert_eq!(print(Printer::cjson(), "0.3333333333333333"), "0.3333333333333333");
-    let set = Document::from_value(0.1 + 0.2).unwrap();
+    let set = Document::new(0.1 + 0.2).unwrap();
     assert_eq!(Printer::cjson().to_string(set.root()).unwrap(), "0.30000000000000004");
 }
 
@@ -89,11 +89,11 @@ fn a_fixed_buffer_must_hold_the_whole_text_and_no_more() {
             let text = printer.to_string(doc.root()).unwrap();
             let (len, mut buffer) = (text.len(), vec![b'#'; text.len() + 1]);
             for short in [0, len / 2, len - 1] {
-                let result = printer.to_slice(doc.root(), &mut buffer[..short]);
+                let result = printer.to_slice(&mut buffer[..short], doc.root());
                 assert_eq!(refusal(result), ErrorKind::BufferTooSmall);
             }
-            assert_eq!(printer.to_slice(doc.root(), &mut buffer[..len]), Ok(len));
-            assert_eq!(printer.to_slice(doc.root(), &mut buffer), Ok(len));
+            assert_eq!(printer.to_slice(&mut buffer[..len], doc.root()), Ok(len));
+            assert_eq!(printer.to_slice(&mut buffer, doc.root()), Ok(len));
             assert_eq!(buffer, (text + "#").as_bytes());
         }
     }
@@ -121,7 +121,7 @@ proptest! {
     #[test]
     fn every_style_keeps_the_value(json in any_json(), [sort, ascii, html]: [bool; 3]) {
         let parsed = doc(&json.to_string());
-        let copied = Document::from_value(&parsed).unwrap();
+        let copied = Document::new(&parsed).unwrap();
         for layout in [Printer::compact(), Printer::indented(3), Printer::cjson()] {
             let printer = layout.sort_keys(sort).ascii_only(ascii).html_safe(html);
             let text = printer.to_string(parsed.root()).unwrap();

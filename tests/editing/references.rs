@@ -22,7 +22,7 @@ fn a_reference_reads_like_its_target() {
         assert_eq!((a.kind(), a.len(), a.as_bool()), (b.kind(), b.len(), b.as_bool()));
         assert_eq!((a.as_str(), a.as_i64(), a.as_f64()), (b.as_str(), b.as_i64(), b.as_f64()));
         assert_eq!((a, a.get(0), a.get("k")), (b, b.get(0), b.get("k")));
-        assert_eq!(b.path().as_deref(), Some("/b"));
+        assert_eq!(b.to_pointer().as_deref(), Some("/b"));
     }
 }
 
@@ -97,7 +97,7 @@ fn references_that_double_a_document_meet_the_limit() -> Result<()> {
 
 #[test]
 fn removing_a_reference_makes_room_under_the_limit() -> Result<()> {
-    let mut doc = Document::from_value(["x".repeat(1 << 20)])?;
+    let mut doc = Document::new(["x".repeat(1 << 20)])?;
     let target = id(&doc, "/0");
     let added = (0..300).take_while(|_| doc.root_mut().push(Reference(target)).is_ok()).count();
     assert_eq!(added, 255);

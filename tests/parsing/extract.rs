@@ -33,7 +33,7 @@ proptest! {
         let doc = bumpjson::parse(&plain).unwrap();
         let values = descendants(doc.root());
         let pointer = |(pick, more, stray): &(Index, String, bool)| {
-            pick.get(&values).path().unwrap() + if *stray { more } else { "" }
+            pick.get(&values).to_pointer().unwrap() + if *stray { more } else { "" }
         };
         let pointers: Vec<_> = picks.iter().map(pointer).collect();
         let escaped = Printer::compact().ascii_only(true).to_string(doc.root()).unwrap();
@@ -52,7 +52,7 @@ fn values_far_into_large_documents_are_found() {
         let doc = bumpjson::parse(&text).unwrap();
         let values = descendants(doc.root());
         for _ in 0..5 {
-            let pointers = [(); 4].map(|()| values[rng.below(values.len())].path().unwrap());
+            let pointers = [(); 4].map(|()| values[rng.below(values.len())].to_pointer().unwrap());
             assert_as_parsed(Options::new(), &text, &pointers);
         }
     }
@@ -96,7 +96,7 @@ fn nothing_else_is_built() {
     let text = format!(r#"{{"skipped": [{}0], "wanted": [1, 2]}}"#, "\"\\n\",".repeat(100_000));
     let mut parser = Parser::with_options(Options::new().max_memory(4096));
     let wanted = parser.extract(&text, &["/wanted"]).unwrap().next().unwrap().unwrap();
-    assert_eq!((wanted.require("/1"), wanted.path()), (Ok(2), None));
+    assert_eq!((wanted.require("/1"), wanted.to_pointer()), (Ok(2), None));
 }
 
 #[test]

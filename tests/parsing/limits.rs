@@ -56,7 +56,7 @@ fn a_million_levels_need_no_stack() {
         assert_eq!(parser.skip(&text, 0), Ok(text.len()));
 
         let pointer = "/0/a".repeat(500_000);
-        assert!(doc.root().pointer(&pointer).unwrap().path().unwrap() == pointer);
+        assert!(doc.root().pointer(&pointer).unwrap().to_pointer().unwrap() == pointer);
         assert_eq!(
             parser.extract(&text, &[&pointer]).unwrap().next().unwrap().unwrap().as_u64(),
             Some(1)

@@ -194,7 +194,7 @@ fn an_integer_past_64_bits_is_kept_whole() {
 
 #[test]
 fn a_float_that_is_set_prints_in_the_shortest_form_that_reads_back() {
-    let print = |float: f64| bumpjson::Document::from_value(float).unwrap().to_string();
+    let print = |float: f64| bumpjson::Document::new(float).unwrap().to_string();
     assert_eq!(print(4.000000000000001), "4.000000000000001");
     let mut rng = Rng::new(4);
     for float in (0..5000).map(|_| f64::from_bits(rng.next_u64())).filter(|f| f.is_finite()) {

@@ -11,21 +11,21 @@ use crate::common::{any_json, seeded};
 fn print(printer: Printer, value: bumpjson::Value<'_>) -> String {
     let text = printer.to_string(value).unwrap();
     let mut appended = b"kept".to_vec();
-    printer.append(value, &mut appended).unwrap();
+    printer.append(&mut appended, value).unwrap();
     assert!(appended.strip_prefix(b"kept") == Some(text.as_bytes()));
 
     let mut exact = vec![0; text.len()];
-    assert_eq!(printer.to_slice(value, &mut exact), Ok(text.len()));
+    assert_eq!(printer.to_slice(&mut exact, value), Ok(text.len()));
     assert!(exact == text.as_bytes());
     assert_eq!(
-        printer.to_slice(value, &mut exact[1..]).unwrap_err().kind(),
+        printer.to_slice(&mut exact[1..], value).unwrap_err().kind(),
         ErrorKind::BufferTooSmall
     );
 
     #[cfg(feature = "std")]
     {
         let mut written = Vec::new();
-        printer.to_writer(value, &mut written).unwrap();
+        printer.to_writer(&mut written, value).unwrap();
         assert!(written == text.as_bytes());
     }
     text
@@ -122,7 +122,7 @@ fn a_failed_append_leaves_the_buffer_as_it_was() {
     let doc = bumpjson::Options::new().non_finite(true).parse("[1, NaN]").unwrap();
     let mut buffer = b"kept".to_vec();
     assert_eq!(
-        Printer::compact().append(doc.root(), &mut buffer).unwrap_err().kind(),
+        Printer::compact().append(&mut buffer, doc.root()).unwrap_err().kind(),
         ErrorKind::NonFinite
     );
     assert_eq!(buffer, b"kept");
@@ -131,7 +131,7 @@ fn a_failed_append_leaves_the_buffer_as_it_was() {
 #[test]
 #[cfg(feature = "std")]
 fn the_error_of_a_writer_is_passed_on() {
-    let error = Printer::compact().to_writer(parse("[1, 2]").unwrap().root(), &mut [0; 3][..]);
+    let error = Printer::compact().to_writer(&mut [0; 3][..], parse("[1, 2]").unwrap().root());
     assert_eq!(std::io::Error::from(error.unwrap_err()).kind(), std::io::ErrorKind::WriteZero);
 }
 

@@ -176,7 +176,7 @@ proptest! {
         let text = json.to_string();
         let doc = parse(&text).unwrap();
         for value in descendants(doc.root()) {
-            let path = value.path().unwrap();
+            let path = value.to_pointer().unwrap();
             prop_assert_eq!(doc.root().pointer(&path).unwrap().id(), value.id());
             prop_assert_eq!(json.pointer(&path).unwrap().to_string(), value.to_json());
         }

@@ -173,9 +173,9 @@ fn printing_to_a_slice_stays_within_it() {
             let expected = printer.to_string(doc.root()).unwrap();
             for side in SIDES {
                 let exact = fence.buffer(side, expected.len());
-                assert_eq!(printer.to_slice(doc.root(), exact), Ok(expected.len()));
+                assert_eq!(printer.to_slice(exact, doc.root()), Ok(expected.len()));
                 assert_eq!(exact, expected.as_bytes());
-                let error = printer.to_slice(doc.root(), fence.buffer(side, expected.len() - 1));
+                let error = printer.to_slice(fence.buffer(side, expected.len() - 1), doc.root());
                 assert_eq!(error.unwrap_err().kind(), ErrorKind::BufferTooSmall);
             }
         }

@@ -34,9 +34,9 @@ fn read_from_many_threads(doc: &Document<'_>) {
             wrong += usize::from(doc.root().pointer(&format!("/{table}/1/absent")).is_some());
         }
         assert_eq!(wrong, 0);
-        assert_eq!(doc.root().pointer("/3/0/250").unwrap().path().unwrap(), "/3/0/250");
+        assert_eq!(doc.root().pointer("/3/0/250").unwrap().to_pointer().unwrap(), "/3/0/250");
         assert_eq!(doc.to_string(), text);
-        assert_eq!(Document::from_value(doc.root()).unwrap(), *doc);
+        assert_eq!(Document::new(doc.root()).unwrap(), *doc);
     };
     thread::scope(|scope| (0..THREADS).for_each(|n| drop(scope.spawn(move || read(n)))));
 }

@@ -21,7 +21,7 @@ fn the_last_value_wins_in_the_place_of_the_first() {
     let mut doc = LAST_WINS.parse(input).unwrap();
     assert_eq!(doc.to_string(), r#"[{"a":{"y":{}},"b":0}]"#);
     let winner = doc.root().pointer("/0/a/y").unwrap();
-    assert_eq!((winner.path().as_deref(), winner.span()), (Some("/0/a/y"), Some(53..55)));
+    assert_eq!((winner.to_pointer().as_deref(), winner.span()), (Some("/0/a/y"), Some(53..55)));
     doc.pointer_mut("/0").unwrap().insert("c", 1).unwrap();
     assert_eq!(doc.to_string(), r#"[{"a":{"y":{}},"b":0,"c":1}]"#);
 }

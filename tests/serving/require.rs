@@ -82,7 +82,7 @@ fn an_error_can_be_located_at_its_value() {
 
 #[test]
 fn a_built_value_has_a_path_and_no_place() {
-    let doc = Document::from_value([[1, 2]]).unwrap();
+    let doc = Document::new([[1, 2]]).unwrap();
     let error = doc.root().require::<&str>("/0/1").unwrap_err().locate("");
     assert_eq!(error.to_string(), "/0/1: expected a string, found a number");
 }

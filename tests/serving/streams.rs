@@ -161,7 +161,7 @@ fn a_document_can_be_edited_and_kept() {
     while let Some(doc) = stream.next_document() {
         let mut doc = doc.unwrap();
         doc.root_mut().push("x").unwrap();
-        kept.push(Document::from_value(doc.root()).unwrap());
+        kept.push(Document::new(doc.root()).unwrap());
     }
     assert_eq!(Vec::from_iter(kept.iter().map(Document::to_string)), [r#"[1,"x"]"#, r#"[2,"x"]"#]);
 }

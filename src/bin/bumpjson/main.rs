@@ -103,7 +103,7 @@ impl Session {
                 let (before, after) = (self.load(old)?, self.load(new)?);
                 let (from, to) = (before.root(), after.root());
                 let patch = if *merge { from.merge_diff(to) } else { from.diff(to) };
-                let patch = patch.map_err(|error| self.stop(new, &error.locate(after.input())))?;
+                let patch = patch.map_err(|error| self.stop(new, &after.locate(error)))?;
                 self.print(patch.root())?.map_err(|error| self.stop(new, &error))
             }
         }
@@ -139,9 +139,8 @@ impl Session {
     ) -> Result<(), Stop> {
         let (patch, mut document) = (self.load(patch_path)?, self.load(path)?);
         apply(&mut document, patch.root())
-            .map_err(|error| self.stop(patch_path, &error.locate(patch.input())))?;
-        self.print(document.root())?
-            .map_err(|error| self.stop(path, &error.locate(document.input())))
+            .map_err(|error| self.stop(patch_path, &patch.locate(error)))?;
+        self.print(document.root())?.map_err(|error| self.stop(path, &document.locate(error)))
     }
 
     /// Reads each document of a file, and prints its value at `pointer`, if there is a pointer.
@@ -155,8 +154,7 @@ impl Session {
         };
         if !self.cli.lines {
             let document = self.load(path)?;
-            return show(&document)?
-                .map_err(|error| self.stop(path, &error.locate(document.input())));
+            return show(&document)?.map_err(|error| self.stop(path, &document.locate(error)));
         }
         let input: Box<dyn Read> = if is_stdin(path) {
             Box::new(io::stdin())
@@ -188,8 +186,8 @@ impl Session {
         let (printer, out) = (self.cli.printer(), &mut *self.out.borrow_mut());
         // A NaN must be refused before any of its document is written.
         let rehearsal =
-            if self.cli.lenient { printer.to_writer(value, io::sink()) } else { Ok(()) };
-        match rehearsal.and_then(|()| printer.to_writer(value, &mut *out)) {
+            if self.cli.lenient { printer.to_writer(io::sink(), value) } else { Ok(()) };
+        match rehearsal.and_then(|()| printer.to_writer(&mut *out, value)) {
             Ok(()) => out.write_all(b"\n").map(Ok).map_err(Stop::Output),
             Err(error) if error.kind() == ErrorKind::Io => Err(Stop::Output(error.into())),
             Err(error) => Ok(Err(error)),

@@ -3,7 +3,8 @@
 //! Counting is put off until an error needs it or bytes are let go, so a slice that is valid is
 //! never counted.
 
-use crate::error::{BOM, LineColumn};
+use crate::error::LineColumn;
+use crate::text::BOM;
 
 /// A place whose position may be asked for after its bytes are gone.
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! What the pending bytes start with, in each format.
 
 use super::{Expect, Progress, Splitter};
-use crate::error::{BOM, ErrorKind};
+use crate::error::ErrorKind;
 use crate::parse::{Extent, comment_len, validate};
+use crate::text::BOM;
 
 impl Splitter {
     /// Also returns the length of the line's text.

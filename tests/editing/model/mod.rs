@@ -428,7 +428,7 @@ impl Run<'_> {
         let (node, array) = (self.any(), self.container(Data::Array));
         let (object, lookups) = (self.container(Data::Object), self.rng.below(6));
         if let Ok(value) = self.doc.node(self.id(node)) {
-            assert_eq!(value.path(), self.tree.path(node));
+            assert_eq!(value.to_pointer(), self.tree.path(node));
             assert!(value.source().is_none_or(|source| doc(source).root() == value));
         }
         for node in [array, object].repeat(lookups) {

@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         0 => bumpjson::parse(&text),
         1 => parser.parse(&text),
         2 => parser.parse_in(&arena, &text),
-        _ => Document::from_value(Raw(&text)),
+        _ => Document::new(Raw(&text)),
     };
     let mut pair = Pair { doc: doc.unwrap(), model, detached: Vec::new(), has_references: false };
     for _ in 0..MOST_EDITS {

@@ -118,13 +118,13 @@ fn merge(target: &mut Model, patch: &Model) {
 fn check_diffs(old: Value<'_>, new: Value<'_>) {
     let patch = old.diff(new).unwrap();
     assert_eq!(patch.root().is_empty(), old == new, "{patch}");
-    let mut doc = bumpjson::Document::from_value(old).unwrap();
+    let mut doc = bumpjson::Document::new(old).unwrap();
     doc.apply_patch(patch.root()).unwrap();
     assert_eq!(doc.root(), new, "{patch}");
 
     match old.merge_diff(new) {
         Ok(patch) => {
-            let mut doc = bumpjson::Document::from_value(old).unwrap();
+            let mut doc = bumpjson::Document::new(old).unwrap();
             doc.apply_merge_patch(patch.root()).unwrap();
             assert_eq!(doc.root(), new, "{patch}");
         }

@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (input, mut choices) = bumpjson_fuzz::split(data);
     // What is not JSON still serves as the contents of a string.
     let doc = Options::new().max_depth(100).parse(&input);
-    let doc = doc.or_else(|_| Document::from_value(&*String::from_utf8_lossy(&input))).unwrap();
+    let doc = doc.or_else(|_| Document::new(&*String::from_utf8_lossy(&input))).unwrap();
     let value = doc.root();
     assert_eq!(value.to_json(), Model::of(value).to_string());
 
@@ -28,14 +28,14 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     for backend in Backend::available() {
         let mut exact = vec![0; printed.len()];
-        assert_eq!(printer.backend(backend).to_slice(value, &mut exact), Ok(printed.len()));
+        assert_eq!(printer.backend(backend).to_slice(&mut exact, value), Ok(printed.len()));
         assert_eq!(exact, printed.as_bytes(), "{backend}");
     }
     let printer = printer.backend(choices.backend());
     let mut short = vec![0; printed.len() - 1 - choices.below(printed.len())];
-    assert_eq!(printer.to_slice(value, &mut short).unwrap_err().kind(), ErrorKind::BufferTooSmall);
+    assert_eq!(printer.to_slice(&mut short, value).unwrap_err().kind(), ErrorKind::BufferTooSmall);
     let mut written = Vec::new();
-    printer.to_writer(value, &mut written).unwrap();
+    printer.to_writer(&mut written, value).unwrap();
     assert_eq!(written, printed.as_bytes());
 
     let mut minified = printed.clone();

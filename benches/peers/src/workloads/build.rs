@@ -48,7 +48,7 @@ trait Build: Library {
 impl Build for Bumpjson {
     fn build(records: &[Record<'_>]) -> Document<'static> {
         let build = || -> bumpjson::Result<_> {
-            let mut document = Document::from_value(EmptyArray)?;
+            let mut document = Document::new(EmptyArray)?;
             let mut array = document.root_mut();
             for record in records {
                 let mut object = array.push(EmptyObject)?;

@@ -72,7 +72,7 @@ fn collect_scalars<'v>(value: Value<'v>, scalars: &mut Vec<Value<'v>>) {
 }
 
 fn field(root: Value<'_>, scalar: Value<'_>) -> Field {
-    let pointer = scalar.path().expect("a parsed value is attached");
+    let pointer = scalar.to_pointer().expect("a parsed value is attached");
     let (mut steps, mut value) = (Vec::new(), root);
     for token in pointer.split('/').skip(1) {
         steps.push(match token.parse() {

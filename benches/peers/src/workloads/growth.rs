@@ -146,7 +146,7 @@ fn joined(open: char, items: impl Iterator<Item = String>, close: char) -> Strin
 
 fn append(count: usize) -> Pass {
     Box::new(move || {
-        let mut document = Document::from_value(EmptyArray)?;
+        let mut document = Document::new(EmptyArray)?;
         let (mut array, start) = (document.root_mut(), Instant::now());
         for number in 0..count {
             array.push(number)?;
@@ -159,7 +159,7 @@ fn append(count: usize) -> Pass {
 fn append_members<const LOOK_FIRST: bool>(count: usize) -> Pass {
     let keys: Vec<_> = shuffled(count, 0).into_iter().map(key).collect();
     Box::new(move || {
-        let mut document = Document::from_value(EmptyObject)?;
+        let mut document = Document::new(EmptyObject)?;
         let (mut object, start) = (document.root_mut(), Instant::now());
         for key in &keys {
             if LOOK_FIRST { object.insert(key, 0) } else { object.push_member(key, 0) }?;

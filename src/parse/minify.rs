@@ -2,8 +2,9 @@
 
 use alloc::string::String;
 
-use crate::error::{BOM, Result};
-use crate::parse::{Options, Parser};
+use super::{Options, Parser, comment_len};
+use crate::error::Result;
+use crate::text::BOM;
 
 /// Removes the white space, the comments and any byte-order mark from a JSON text, in place and
 /// with no tree. Strings and numbers stay exactly as they are written.
@@ -25,8 +26,8 @@ pub fn minify(text: &mut String) -> Result<()> {
         let rest = &bytes[read..];
         let (len, keep) = match rest {
             [b' ' | b'\t' | b'\n' | b'\r', ..] => (1, false),
-            [b'/', ..] => (crate::parse::comment_len(rest).unwrap_or(rest.len()), false),
-            [b'"', ..] => (crate::tree::string_end(rest, 0).unwrap_or(rest.len()), true),
+            [b'/', ..] => (comment_len(rest).unwrap_or(rest.len()), false),
+            [b'"', ..] => (crate::text::string_end(rest, 0).unwrap_or(rest.len()), true),
             _ => (
                 rest.iter()
                     .position(|&b| b <= b' ' || b == b'/' || b == b'"')
