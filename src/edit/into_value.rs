@@ -9,7 +9,7 @@ use super::Transaction;
 use super::build::{Array, Borrowed};
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, form};
-use crate::tree::{Document, NodeId, Value};
+use crate::tree::{Document, NodeId, Store, Value};
 
 /// Anything that an edit can put into a [`Document<'a>`].
 ///
@@ -37,7 +37,7 @@ pub trait IntoKey<'a>: sealed::IntoKey<'a> {}
 impl<'a, T: sealed::IntoKey<'a>> IntoKey<'a> for T {}
 
 pub(super) mod sealed {
-    use super::{Result, Transaction};
+    use super::{ErrorKind, Result, Store, Transaction};
 
     #[diagnostic::on_unimplemented(
         message = "`{Self}` cannot be put into a document",
@@ -48,13 +48,20 @@ pub(super) mod sealed {
         #[doc(hidden)]
         fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32>;
 
-        /// The tag and payload, if the type is a plain scalar. This takes no slot.
+        /// Whether the type is always one node, which `parts` gives. Such a value needs no transaction.
         #[doc(hidden)]
-        #[inline(always)]
-        fn scalar(&self, _: &mut Transaction<'_, 'a>) -> Option<Result<(u8, u64)>> {
-            None
+        const IS_SCALAR: bool = false;
+
+        /// The form and payload. Only the text table may change.
+        #[doc(hidden)]
+        fn parts(&self, _: Texts<'_>) -> Result<(u8, u64), ErrorKind> {
+            Err(ErrorKind::WrongType)
         }
     }
+
+    /// A store, for a scalar to put its text in.
+    #[allow(missing_debug_implementations, reason = "no user can have one")]
+    pub struct Texts<'s>(pub(crate) &'s mut Store);
 
     /// `make` must give a new string.
     #[diagnostic::on_unimplemented(message = "`{Self}` cannot be a key", note = "pass a `&str`")]
@@ -64,7 +71,7 @@ pub(super) mod sealed {
     }
 }
 
-use sealed::IntoValue as Make;
+use sealed::{IntoValue as Make, Texts};
 
 /// Each type, and a reference to it, from its form and payload.
 macro_rules! scalars {
@@ -74,19 +81,18 @@ macro_rules! scalars {
     )+)*};
     (@one $for:ty, $type:ty, $this:ident, $store:ident, $parts:expr) => {
         impl Make<'_> for $for {
+            const IS_SCALAR: bool = true;
+
             #[inline(always)]
-            fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
-                let ($this, $store): (&$type, _) = (&self, &mut *edit.store);
-                let (form, payload) = $parts;
-                edit.scalar(Node::new(form, payload))
+            fn parts(&self, Texts($store): Texts<'_>) -> Result<(u8, u64), ErrorKind> {
+                let $this: &$type = self;
+                Ok($parts)
             }
 
-            #[inline]
-            fn scalar(&self, edit: &mut Transaction<'_, '_>) -> Option<Result<(u8, u64)>> {
-                let ($this, $store): (&$type, _) = (self, &mut *edit.store);
-                #[allow(unused_mut, reason = "only some types use the store")]
-let mut parts = || Ok($parts);
-                Some(parts())
+            #[inline(always)]
+            fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+                let (form, payload) = Make::parts(&self, Texts(edit.store))?;
+                edit.scalar(Node::new(form, payload))
             }
         }
     };
@@ -155,6 +161,13 @@ impl<'a, 't: 'a> sealed::IntoKey<'a> for Borrowed<'t> {
 }
 
 impl<'a, T: Make<'a>> Make<'a> for Option<T> {
+    const IS_SCALAR: bool = T::IS_SCALAR;
+
+    #[inline(always)]
+    fn parts(&self, texts: Texts<'_>) -> Result<(u8, u64), ErrorKind> {
+        self.as_ref().map_or(Ok((form::MADE_NULL, 0)), |value| value.parts(texts))
+    }
+
     #[inline]
     fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32> {
         match self {

@@ -139,12 +139,6 @@ impl<'a> Transaction<'_, 'a> {
     }
 
     #[inline(always)]
-    fn reserve(&mut self, slots: usize) -> Result<(), ErrorKind> {
-        let enough = self.store.nodes.spare() >= slots && self.store.links.spare() >= slots;
-        if enough { Ok(()) } else { grow(self.store, slots) }
-    }
-
-    #[inline(always)]
     fn push_reserved(&mut self, node: Node, link: Link) -> u32 {
         let slot = self.store.nodes.len() as u32;
         self.store.nodes.push(node);
@@ -155,7 +149,7 @@ impl<'a> Transaction<'_, 'a> {
     /// A new detached node, which is not a container.
     #[inline(always)]
     pub(crate) fn scalar(&mut self, node: Node) -> Result<u32> {
-        self.reserve(1)?;
+        self.store.reserve_slots(1)?;
         Ok(self.push_reserved(node, Link::NONE))
     }
 
@@ -169,7 +163,7 @@ impl<'a> Transaction<'_, 'a> {
     /// A new empty container. Its head is the next slot.
     #[inline(always)]
     pub(crate) fn container(&mut self, form: u8) -> Result<u32> {
-        self.reserve(2)?;
+        self.store.reserve_slots(2)?;
         let head = self.store.nodes.len() as u32 + 1;
         let node = Node { tag: u32::from(form) | flag::CHANGED, next: 0, payload: pair(head, 0) };
         let slot = self.push_reserved(node, Link::NONE);
@@ -258,6 +252,12 @@ fn grow(store: &mut Store, slots: usize) -> Result<(), ErrorKind> {
 }
 
 impl Store {
+    #[inline(always)]
+    pub(super) fn reserve_slots(&mut self, slots: usize) -> Result<(), ErrorKind> {
+        let enough = self.nodes.spare() >= slots && self.links.spare() >= slots;
+        if enough { Ok(()) } else { grow(self, slots) }
+    }
+
     /// Whether `slot` has no place, and is not the root.
     #[inline]
     pub(super) fn is_detached(&self, slot: u32) -> bool {

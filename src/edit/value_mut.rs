@@ -4,6 +4,7 @@ use core::fmt;
 
 use smallvec::SmallVec;
 
+use super::into_value::sealed::Texts;
 use super::{IntoKey, IntoValue, Make, Transaction};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::node::{Node, flag, form};
@@ -121,8 +122,8 @@ impl<'a> ValueMut<'_, 'a> {
     /// Those of any edit.
     pub fn set(&mut self, value: impl IntoValue<'a>) -> Result<()> {
         let old = self.slot;
-        if let Some(result) = self.set_without_links(&value) {
-            return result;
+        if self.set_without_links(&value)? {
+            return Ok(());
         }
         let store = self.editable(old)?;
         let len = store.nodes.len();
@@ -146,35 +147,45 @@ impl<'a> ValueMut<'_, 'a> {
     /// One scalar can take the place of another without the pass that builds the links, unless it is so
     /// deep that finding its ancestors from the root would add up.
     #[inline]
-    fn set_without_links(&mut self, value: &impl Make<'a>) -> Option<Result<()>> {
+    fn set_without_links<V: Make<'a>>(&mut self, value: &V) -> Result<bool, ErrorKind> {
         let (store, slot) = (self.document.store(), self.slot);
-        if store.has_links() || store.node(slot).is_container() {
-            return None;
+        if !V::IS_SCALAR || store.has_links() || store.node(slot).is_container() {
+            return Ok(false);
         }
         let mut ancestors = SmallVec::<[u32; 32]>::new();
         for (ancestor, _) in store.descent(slot) {
-            (ancestors.len() < ancestors.inline_size()).then(|| ancestors.push(ancestor))?;
+            if ancestors.len() == ancestors.inline_size() {
+                return Ok(false);
+            }
+            ancestors.push(ancestor);
         }
-        // If that fails, the general path fails in the same way.
-        self.document.leave_arena().ok()?;
+        self.document.leave_arena()?;
         let store = self.document.store_mut();
-        let scalar = Transaction::run(store, slot, |edit| value.scalar(edit).transpose());
-        Some(scalar.transpose()?.map(|(form, payload)| {
-            *store.node_mut(slot) = Node { tag: form.into(), payload, ..*store.node(slot) };
-            ancestors.iter().for_each(|&ancestor| store.node_mut(ancestor).tag |= flag::CHANGED);
-        }))
+        let (form, payload) = value.parts(Texts(store))?;
+        *store.node_mut(slot) = Node { tag: form.into(), payload, ..*store.node(slot) };
+        ancestors.iter().for_each(|&ancestor| store.node_mut(ancestor).tag |= flag::CHANGED);
+        Ok(true)
     }
 
     /// Makes a value, and a key if there is one, and links them in before `before` or at the end.
     #[inline(always)]
-    fn add(
+    fn add<K: Make<'a>, V: Make<'a>>(
         &mut self,
         kind: Kind,
         before: Option<u32>,
-        key: Option<impl Make<'a>>,
-        value: impl Make<'a>,
+        key: Option<K>,
+        value: V,
     ) -> Result<ValueMut<'_, 'a>> {
         let (store, container) = self.container(kind)?;
+        if K::IS_SCALAR && V::IS_SCALAR && before.is_none() {
+            store.reserve_slots(2)?;
+            let text = store.text.len();
+            let value = value.parts(Texts(store))?;
+            let key = key.map(|key| key.parts(Texts(store))).transpose();
+            let key = key.inspect_err(|_| store.text.truncate(text))?;
+            let slot = store.append(container, key, value);
+            return Ok(self.at(slot));
+        }
         let (key, value) = Transaction::run(store, container, |edit| {
             Ok((key.map(|key| key.make(edit)).transpose()?, value.make(edit)?))
         })?;

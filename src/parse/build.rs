@@ -50,17 +50,33 @@ pub(super) fn append(
     extent: Extent,
     options: &Options,
 ) -> Result<usize, Fault> {
-    let mut arena =
-        Arena { expected: if extent == Extent::Whole { input.len() } else { 0 }, store };
+    let expected = if extent == Extent::Whole { input.len() } else { 0 };
+    with_builder(
+        store,
+        expected,
+        #[inline(always)]
+        |builder, arena| grammar::run(input, from, extent, options, builder, arena),
+    )
+}
+
+/// Has `parse` drive a builder at the end of `store`. `expected` is the length of the document, or
+/// zero if that is not known.
+#[inline(always)]
+pub(super) fn with_builder<'s>(
+    store: &'s mut Store,
+    expected: usize,
+    parse: impl FnOnce(Builder<'s>, &mut Arena<'s>) -> Result<(usize, Builder<'s>), Fault>,
+) -> Result<usize, Fault> {
     let builder = Builder {
-        nodes: arena.store.nodes.as_ptr(),
-        len: arena.store.nodes.len(),
-        full: arena.store.nodes.capacity().saturating_sub(1),
+        nodes: store.nodes.as_ptr(),
+        len: store.nodes.len(),
+        full: store.nodes.capacity().saturating_sub(1),
         open: 0,
         count: 0,
         arena: PhantomData,
     };
-    let (end, builder) = grammar::run(input, from, extent, options, builder, &mut arena)?;
+    let mut arena = Arena { store, expected };
+    let (end, builder) = parse(builder, &mut arena)?;
     // SAFETY: the builder has written every slot below its length.
     unsafe { arena.store.nodes.set_len(builder.len) };
     Ok(end)
@@ -172,7 +188,7 @@ impl Text for Writer<'_, '_> {
 /// Nodes are written in document order, so the sibling of a scalar is the next slot. The stack of
 /// open containers is in those containers: each holds its parent, and its parent's count so far.
 #[derive(Clone, Copy)]
-struct Builder<'s> {
+pub(super) struct Builder<'s> {
     nodes: *mut Node,
     /// The slots below this are written.
     len: usize,

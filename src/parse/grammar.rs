@@ -8,7 +8,7 @@ use super::sink::Sink;
 use super::sprint::{self, Due, State};
 use super::{Fault, Options};
 use crate::error::ErrorKind;
-use crate::scan::{Cursor, END, Scanner, Tokens};
+use crate::scan::{Cursor, END, Scan, Scanner, Tokens};
 use crate::text::BOM;
 
 /// How much of the input the document must cover.
@@ -46,28 +46,31 @@ pub(super) fn run<S: Sink>(
         input = &whole[..whole.len().min(limit.saturating_add(3)).min(u32::MAX as usize)];
     }
     let backend = options.backend.unwrap_or_default();
-    let scanner = Scanner::new(input, from, extent == Extent::Whole, backend);
+    let scanner = Scanner::new(input, Scan::new(from, extent == Extent::Whole), backend);
     let mut reader = Reader { scanner, options, extent };
     let mut tokens = Tokens::new();
-    let mut state = State { sink, input, depth: 0, max_depth: options.max_depth, in_object: false };
-    let result = document(&mut Cursor::new(&mut tokens), &mut state, &mut reader, context);
+    let mut cursor = Cursor::new(&mut tokens);
+    reader.scanner.refill(&mut cursor);
+    let result = document(&mut cursor, &mut reader, sink, context);
     if whole.len() > limit {
-        let reached = result.unwrap_or_else(|fault| fault.at) as usize;
+        let reached = result.map_or_else(|fault| fault.at as usize, |(end, _)| end);
         if reached > limit || reached == input.len() {
             return too_long();
         }
     }
-    result.map(|end| (end as usize, state.sink))
+    result
 }
 
+/// Reads the document at the cursor, with no check of its size.
 #[inline(always)]
-fn document<S: Sink>(
+pub(super) fn document<S: Sink>(
     cursor: &mut Cursor<'_>,
-    state: &mut State<'_, S>,
     reader: &mut Reader<'_>,
+    sink: S,
     context: &mut S::Context,
-) -> Result<u32, Fault> {
-    reader.scanner.refill(cursor);
+) -> Result<(usize, S), Fault> {
+    let (input, max_depth) = (reader.scanner.input(), reader.options.max_depth);
+    let state = &mut State { sink, input, depth: 0, max_depth, in_object: false };
     let mut due = Due::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
         state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;
@@ -85,7 +88,7 @@ fn document<S: Sink>(
     if reader.extent == Extent::Whole && (cursor.kind() != END || !reader.scanner.is_done()) {
         reader.finish(cursor)?;
     }
-    Ok(end)
+    Ok((end as usize, state.sink))
 }
 
 /// Gets past whatever stopped a sprint. Brackets are left for the next sprint to take.

@@ -1,5 +1,6 @@
 //! Tokens to values. There is one grammar; each entry point gives it a different sink.
 
+mod batch;
 mod build;
 mod duplicates;
 mod extract;
@@ -20,6 +21,7 @@ mod string;
 #[cfg(feature = "std")]
 pub(crate) mod transcode;
 
+pub(crate) use batch::Batch;
 pub use extract::Extracted;
 pub(crate) use grammar::Extent;
 #[cfg(feature = "std")]

@@ -4,7 +4,7 @@ use core::fmt;
 
 use bumpalo::Bump;
 
-use super::{Extent, Extracted, Options, build, extract, skip};
+use super::{Batch, Extent, Extracted, Options, build, extract, skip};
 use crate::error::Result;
 use crate::tree::{Document, Store};
 
@@ -188,6 +188,18 @@ impl Parser {
     /// Parses into the store, and returns where the value ends in `input`.
     pub(crate) fn build(&mut self, input: &[u8], origin: usize, extent: Extent) -> Result<usize> {
         self.run(|store, options| build::document(store, input, origin, extent, options))
+    }
+
+    /// [`Batch::parse_line`] into the store.
+    #[inline(never)]
+    pub(crate) fn build_line(
+        &mut self,
+        batch: &mut Batch,
+        lines: (&[u8], usize),
+        end: usize,
+    ) -> Option<()> {
+        self.recycle();
+        batch.parse_line(&mut self.store, lines, end, &self.options)
     }
 
     /// Does `work` in the store. It fails for want of memory only if it would in a new parser.

@@ -21,5 +21,5 @@ mod vector;
 
 pub use backend::Backend;
 pub(crate) use escape::{escaped_room, unicode_escape};
-pub(crate) use scanner::Scanner;
+pub(crate) use scanner::{Scan, Scanner};
 pub(crate) use tokens::{BAD_UTF8, Cursor, END, Tokens};

@@ -8,9 +8,9 @@ use super::vector::BLOCK;
 /// Bytes in a window, at most.
 const LONGEST_WINDOW: usize = 16 << 10;
 
-pub(crate) struct Scanner<'i> {
-    input: &'i [u8],
-    backend: Backend,
+/// How far a scan has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Scan {
     carry: Carry,
     /// Where the next window starts.
     scanned: usize,
@@ -21,13 +21,31 @@ pub(crate) struct Scanner<'i> {
     checked: usize,
 }
 
-impl<'i> Scanner<'i> {
+impl Scan {
     /// Starts at `from`. `to_the_end` says that the grammar is likely to want all of the input.
+    #[inline(always)]
+    pub(crate) fn new(from: usize, to_the_end: bool) -> Self {
+        let window = if to_the_end { LONGEST_WINDOW } else { 2 * BLOCK };
+        Self { carry: Carry::default(), scanned: from, window, checked: from }
+    }
+}
+
+pub(crate) struct Scanner<'i> {
+    input: &'i [u8],
+    backend: Backend,
+    scan: Scan,
+}
+
+impl<'i> Scanner<'i> {
     /// The input must be at most `u32::MAX` bytes long.
     #[inline(always)]
-    pub(crate) fn new(input: &'i [u8], from: usize, to_the_end: bool, backend: Backend) -> Self {
-        let window = if to_the_end { LONGEST_WINDOW } else { 2 * BLOCK };
-        Self { input, backend, carry: Carry::default(), scanned: from, window, checked: from }
+    pub(crate) fn new(input: &'i [u8], scan: Scan, backend: Backend) -> Self {
+        Self { input, backend, scan }
+    }
+
+    #[inline(always)]
+    pub(crate) fn progress(&self) -> Scan {
+        self.scan
     }
 
     #[inline(always)]
@@ -38,22 +56,22 @@ impl<'i> Scanner<'i> {
     /// Where the next window starts.
     #[inline(always)]
     pub(crate) fn scanned(&self) -> usize {
-        self.scanned
+        self.scan.scanned
     }
 
     /// Whether no window is left.
     #[inline(always)]
     pub(crate) fn is_done(&self) -> bool {
-        self.scanned >= self.input.len()
+        self.scan.scanned >= self.input.len()
     }
 
     /// Moves on to the first token at or after `offset`. What is passed over has no quotes.
     pub(crate) fn seek(&mut self, offset: usize, cursor: &mut Cursor<'_>) {
-        if offset > self.scanned {
+        if offset > self.scan.scanned {
             // Nothing was scanned in vain, so the window keeps its size.
-            let window = self.window;
+            let window = self.scan.window;
             self.restart(offset, cursor);
-            self.window = window;
+            self.scan.window = window;
             return;
         }
         while cursor.position().is_some_and(|at| (at as usize) < offset) {
@@ -63,7 +81,7 @@ impl<'i> Scanner<'i> {
 
     /// Forgets what was scanned, and goes on from `from`, which is outside any string.
     pub(crate) fn restart(&mut self, from: usize, cursor: &mut Cursor<'_>) {
-        *self = Self::new(self.input, from, false, self.backend);
+        self.scan = Scan::new(from, false);
         cursor.clear();
     }
 
@@ -73,16 +91,16 @@ impl<'i> Scanner<'i> {
         if self.is_done() {
             return false;
         }
-        let start = self.scanned;
-        let range = start..start + self.window.min(self.input.len() - start);
-        let window = cursor.fill(self.backend, self.input, range, &mut self.carry);
-        self.scanned = window.end;
-        self.window = LONGEST_WINDOW.min(2 * self.window);
+        let start = self.scan.scanned;
+        let range = start..start + self.scan.window.min(self.input.len() - start);
+        let window = cursor.fill(self.backend, self.input, range, &mut self.scan.carry);
+        self.scan.scanned = window.end;
+        self.scan.window = LONGEST_WINDOW.min(2 * self.scan.window);
         if !window.ascii
             && let Some(bad) = self.find_bad_utf8(start)
         {
             cursor.end_with_bad_utf8(bad as u32);
-            self.scanned = self.input.len();
+            self.scan.scanned = self.input.len();
         }
         true
     }
@@ -90,10 +108,11 @@ impl<'i> Scanner<'i> {
     #[inline(never)]
     fn find_bad_utf8(&mut self, start: usize) -> Option<usize> {
         // A character that straddles two windows is checked with the first.
-        let from = start.max(self.checked);
-        let spill = self.input[self.scanned..].iter().take(3).take_while(|&&b| b & 0xC0 == 0x80);
-        self.checked = self.scanned + spill.count();
-        let bytes = &self.input[from..self.checked];
+        let from = start.max(self.scan.checked);
+        let spill =
+            self.input[self.scan.scanned..].iter().take(3).take_while(|&&b| b & 0xC0 == 0x80);
+        self.scan.checked = self.scan.scanned + spill.count();
+        let bytes = &self.input[from..self.scan.checked];
         simdutf8::basic::from_utf8(bytes).err()?;
         Some(from + core::str::from_utf8(bytes).err()?.valid_up_to())
     }

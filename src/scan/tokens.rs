@@ -26,6 +26,8 @@ pub(crate) struct Tokens {
     kinds: [MaybeUninit<u8>; CAPACITY + BLOCK],
     positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
     count: usize,
+    /// The index of a cursor in this window, if one was saved.
+    saved: Option<usize>,
 }
 
 impl Tokens {
@@ -35,6 +37,7 @@ impl Tokens {
             kinds: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
             positions: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
             count: 0,
+            saved: None,
         }
     }
 
@@ -55,9 +58,25 @@ impl<'t> Cursor<'t> {
     /// A cursor on an empty window.
     #[inline(always)]
     pub(crate) fn new(tokens: &'t mut Tokens) -> Self {
+        tokens.saved = None;
         let mut cursor = Self { tokens, index: 0 };
         cursor.clear();
         cursor
+    }
+
+    /// The cursor that was saved last, or else one on an empty window.
+    #[inline(always)]
+    pub(crate) fn saved(tokens: &'t mut Tokens) -> Self {
+        // It is taken, because this cursor may change the window and then not be saved.
+        match tokens.saved.take() {
+            Some(index) => Self { tokens, index },
+            None => Self::new(tokens),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn save(self) {
+        self.tokens.saved = Some(self.index);
     }
 
     /// Runs out-of-line code on a copy, so that the index of `self` can stay in a register.

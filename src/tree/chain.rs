@@ -1,6 +1,6 @@
 //! Links nodes into and out of a container's chain. Nothing here can fail; all of it needs links.
 
-use super::node::{flag, pair};
+use super::node::{Node, flag, pair};
 use super::{DETACHED, Link, Store};
 
 /// A place in a chain.
@@ -55,6 +55,37 @@ impl Store {
             links[key as usize] = Link { previous, parent: head };
         }
         self.note_inserted(head, key.is_some(), start, following);
+    }
+
+    /// Makes a scalar, and its key if it has one, from their forms and payloads, at the end of
+    /// `container`. There must be room for both slots.
+    pub(crate) fn append(
+        &mut self,
+        container: u32,
+        key: Option<(u8, u64)>,
+        value: (u8, u64),
+    ) -> u32 {
+        let (node, start) = (*self.node(container), self.nodes.len() as u32);
+        let (head, slot) = (self.head_of(&node), start + u32::from(key.is_some()));
+        let last = core::mem::replace(&mut self.link_mut(head).previous, slot);
+        let first = if last == head { start } else { node.first() };
+        self.node_mut(container).payload = pair(first, node.count() + 1);
+        if last != head {
+            self.node_mut(last).next = start;
+        }
+        let mut previous = last;
+        if let Some((form, payload)) = key {
+            self.nodes.push(Node { next: slot, ..Node::new(form, payload) });
+            self.links.push(Link { previous, parent: head });
+            previous = start;
+        }
+        self.nodes.push(Node::new(value.0, value.1));
+        self.links.push(Link { previous, parent: head });
+        self.note_inserted(head, key.is_some(), start, None);
+        if !node.has(flag::CHANGED) {
+            self.mark_changed(Some(container));
+        }
+        slot
     }
 
     /// Detaches the attached `value`, and returns where it was. Its key is flagged as removed.

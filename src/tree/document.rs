@@ -16,7 +16,7 @@ use crate::error::{ErrorKind, Result};
 
 /// `Box::new`, with an error in place of an abort.
 #[inline]
-fn try_box<T>(value: T) -> Result<Box<T>, ErrorKind> {
+pub(crate) fn try_box<T>(value: T) -> Result<Box<T>, ErrorKind> {
     if size_of::<T>() == 0 {
         return Ok(Box::new(value));
     }

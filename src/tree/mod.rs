@@ -17,7 +17,7 @@ mod value;
 
 pub(crate) use chain::Place;
 pub use document::Document;
-pub(crate) use document::Owner;
+pub(crate) use document::{Owner, try_box};
 pub use iter::{Elements, Entries, Key, Members};
 pub(crate) use links::{DETACHED, Link};
 pub(crate) use lookup::secret;

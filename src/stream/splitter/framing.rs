@@ -1,4 +1,4 @@
-//! What the pending bytes start with, in each format.
+//! What the pending bytes start with, where documents are not lines.
 
 use super::{Expect, Progress, Splitter};
 use crate::error::ErrorKind;
@@ -6,46 +6,6 @@ use crate::parse::{Extent, comment_len, validate};
 use crate::text::BOM;
 
 impl Splitter {
-    /// Also returns the length of the line's text.
-    #[inline]
-    pub(super) fn line(
-        &mut self,
-        pending: &[u8],
-        origin: usize,
-        last: bool,
-    ) -> Option<(Progress, Option<usize>)> {
-        let limit = self.options().size_limit();
-        let (line, len) = match memchr::memchr(b'\n', &pending[self.searched..]) {
-            Some(at) => (&pending[..self.searched + at], self.searched + at + 1),
-            // One byte beyond the limit may be the CR of a CRLF.
-            None if (last && !pending.is_empty()) || pending.len().saturating_sub(1) > limit => {
-                (pending, pending.len())
-            }
-            None => {
-                self.searched = pending.len();
-                return None;
-            }
-        };
-        let line = line.strip_suffix(b"\r").unwrap_or(line);
-        let progress = match self.parser.build(line, origin, Extent::Whole) {
-            Ok(_) => Progress::Document(len),
-            Err(error) if error.kind() == ErrorKind::EmptyInput => Progress::Skip(len),
-            Err(error) => Progress::Fault(error.kind(), error.offset() - origin),
-        };
-        Some((progress, Some(line.len().min(limit))))
-    }
-
-    pub(super) fn rest_of_line(&mut self, pending: &[u8]) -> Progress {
-        match memchr::memchr(b'\n', pending) {
-            Some(at) => {
-                self.expect = Expect::Line;
-                Progress::Skip(at + 1)
-            }
-            None if pending.is_empty() => Progress::NeedMore,
-            None => Progress::Skip(pending.len()),
-        }
-    }
-
     /// Takes one step in a stream whose documents are not lines.
     pub(super) fn between(&mut self, pending: &[u8], origin: usize, last: bool) -> Progress {
         use Expect::*;

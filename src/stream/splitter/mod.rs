@@ -3,10 +3,12 @@
 mod counter;
 mod framing;
 mod gate;
+mod lines;
 mod report;
 
 use self::counter::LineCounter;
 use self::gate::Gate;
+use self::lines::Run;
 use super::Format;
 use crate::error::{ErrorKind, LineColumn, Result};
 use crate::parse::{Options, Parser};
@@ -60,6 +62,7 @@ pub(super) struct Splitter {
     current: usize,
     /// How many pending bytes are known to hold no line feed.
     searched: usize,
+    run: Run,
     gate: Gate,
     elements: usize,
     /// The offset in the stream of the last comma between elements. The counter has it marked.
@@ -85,6 +88,7 @@ impl Splitter {
             consumed: 0,
             current: 0,
             searched: 0,
+            run: Run::default(),
             gate: Gate::default(),
             elements: 0,
             comma: 0,
@@ -126,7 +130,7 @@ impl Splitter {
             let origin = window.base.saturating_add(start);
             let expect = self.expect;
             let (progress, line) = match expect {
-                Expect::Line => self.line(pending, origin, window.last)?,
+                Expect::Line => self.line(window, origin)?,
                 Expect::LineEnd => (self.rest_of_line(pending), None),
                 Expect::Failed => return None,
                 _ if !self.is_worth_a_try(pending, window.last) => return None,
@@ -158,6 +162,7 @@ impl Splitter {
     /// Lets the consumed bytes go. The next window starts after them.
     pub(super) fn let_go(&mut self, window: &[u8]) {
         self.counter.let_go(window, self.consumed);
+        self.run.end();
         (self.consumed, self.current) = (0, 0);
     }
 }
