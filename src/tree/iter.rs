@@ -113,7 +113,7 @@ impl<'v> Key<'v> {
     /// The key, with its escapes decoded.
     #[inline]
     pub fn as_str(self) -> &'v str {
-        self.0.store.string(self.0.node)
+        self.0.store.key_text(self.0.node)
     }
 
     /// The bytes of the input that the key was read from, quotes included. `None` if an edit made it.

@@ -127,6 +127,12 @@ impl Node {
         self.form() == form::OBJECT
     }
 
+    /// Whether it is a parsed number with no fraction and no exponent.
+    #[inline(always)]
+    pub(crate) fn is_integer_text(&self) -> bool {
+        self.tag & 0xFFFF_00FF == number_tag(NO_FRACTION)
+    }
+
     #[inline(always)]
     pub(crate) fn fraction(&self) -> u32 {
         self.tag >> 16 & NO_FRACTION

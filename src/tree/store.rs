@@ -264,6 +264,24 @@ impl Store {
         if node.form() == form::BORROWED { self.borrowed(node) } else { self.ranged_text(node) }
     }
 
+    /// The text of a string or key of this store that is a slice of the input.
+    #[inline(always)]
+    pub(crate) fn plain_string(&self, node: &Node) -> Option<&str> {
+        // SAFETY: invariant 2.
+        (node.form() == form::STRING).then(|| unsafe {
+            core::str::from_utf8_unchecked(self.input().get_unchecked(node.range()))
+        })
+    }
+
+    /// [`string`](Self::string) for a key, which seldom has escapes.
+    #[inline(always)]
+    pub(crate) fn key_text(&self, node: &Node) -> &str {
+        self.plain_string(node).unwrap_or_else(|| {
+            unlikely();
+            self.string(node)
+        })
+    }
+
     /// The text of a string of this store with the lifetime of `input`, if it is a slice of that.
     #[cfg(feature = "serde")]
     #[inline(always)]

@@ -5,7 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::node::{NO_FRACTION, Node, form};
-use super::{Elements, Entries, Members, Store, number};
+use super::{Elements, Entries, Members, Store, number, unlikely};
 
 /// The type of a JSON value. JSON has these six and no others, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -153,9 +153,9 @@ impl<'v> Value<'v> {
         if self.node.form() == form::REFERENCE { self.target() } else { self }
     }
 
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn target(self) -> Self {
+        unlikely();
         Self::new(self.store, self.node.first())
     }
 
@@ -171,21 +171,28 @@ impl<'v> Value<'v> {
     /// Which of JSON's six types this is.
     #[inline]
     pub fn kind(self) -> Kind {
-        match self.node.form() & form::KIND {
+        // A caller's `match` goes straight from these tests to its arms, and the accessor there need not
+        // test again. That is faster than a jump table.
+        let form = self.node.form();
+        if form == form::STRING {
+            return Kind::String;
+        } else if form == form::NUMBER {
+            return Kind::Number;
+        } else if self.node.is_container() {
+            return if self.node.is_object() { Kind::Object } else { Kind::Array };
+        } else if form == form::NULL {
+            return Kind::Null;
+        } else if form & !form::VARIANT == form::FALSE {
+            return Kind::Bool;
+        }
+        match self.resolved().node.form() & form::KIND {
             form::NULL => Kind::Null,
             form::FALSE => Kind::Bool,
             form::NUMBER => Kind::Number,
             form::STRING => Kind::String,
             form::ARRAY => Kind::Array,
-            form::OBJECT => Kind::Object,
-            _ => self.kind_of_target(),
+            _ => Kind::Object,
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn kind_of_target(self) -> Kind {
-        self.target().kind()
     }
 
     /// Whether this is `null`.
@@ -234,8 +241,8 @@ impl<'v> Value<'v> {
     /// The text of a string, with its escapes decoded.
     #[inline]
     pub fn as_str(self) -> Option<&'v str> {
-        if self.node.form() & !(form::IN_TEXT | form::VARIANT) == form::STRING {
-            return Some(self.store.ranged_text(self.node));
+        if let Some(text) = self.store.plain_string(self.node) {
+            return Some(text);
         }
         let node = self.resolved().node;
         (node.form() & form::KIND == form::STRING).then(|| self.store.string(node))
@@ -245,6 +252,12 @@ impl<'v> Value<'v> {
     /// sign.
     #[inline]
     pub fn as_f64(self) -> Option<f64> {
+        if self.node.is_integer_text()
+            && let Some(integer) =
+                number::small_integer(self.store.input_through(self.node), self.node)
+        {
+            return Some(integer.into());
+        }
         if self.node.form() == form::NUMBER
             && let Some(float) = number::short_float(self.store.input_through(self.node), self.node)
         {

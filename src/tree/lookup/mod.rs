@@ -70,7 +70,7 @@ impl Store {
         let mut slot = object.first();
         for passed in 0..object.count() {
             let node = self.node(slot);
-            let (found, key) = (self.string(node).as_bytes(), key.as_bytes());
+            let (found, key) = (self.key_text(node).as_bytes(), key.as_bytes());
             if found.len() == key.len() && found.first() == key.first() && found == key {
                 return (Some(slot), passed);
             }

@@ -6,7 +6,7 @@ mod quick;
 mod scale;
 
 pub(crate) use decimal::Decimal;
-pub(super) use quick::{short_float, short_integer};
+pub(super) use quick::{short_float, short_integer, small_integer};
 
 use super::Store;
 use super::node::{Node, form};

@@ -3,7 +3,7 @@
 //! Each function takes a parsed node and the input up to its end, and reads the last 16 or 32 bytes of
 //! its digits at once. `None` means "use the general routine".
 
-use super::digits::Digits;
+use super::digits::{Digits, eight};
 use super::scale::scale;
 use crate::tree::node::{NO_FRACTION, Node};
 
@@ -20,7 +20,7 @@ const POWERS: &[f64; 32] = &{
 
 #[inline(always)]
 fn len(node: &Node) -> usize {
-    node.count().wrapping_sub(node.first()) as usize
+    node.range().end.wrapping_sub(node.range().start)
 }
 
 #[inline(always)]
@@ -33,12 +33,22 @@ fn with_sign(magnitude: f64, negative: bool) -> f64 {
     f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63)
 }
 
-/// An integer of up to 16 characters.
+/// An integer of up to 16 bytes.
 #[inline(always)]
 pub(in crate::tree) fn short_integer(input: &[u8], node: &Node) -> Option<i64> {
-    let (len @ 1..=16, Some(last)) = (len(node), input.last_chunk()) else { return None };
-    let magnitude = Digits::new(last, len as isize).value() as i64;
-    Some(if is_negative(last, len) { -magnitude } else { magnitude })
+    let (negative, digits) = short_digits(input, len(node), NO_FRACTION)?;
+    Some(if negative { -(digits as i64) } else { digits as i64 })
+}
+
+/// An integer of up to 8 digits and no sign, which is what most numbers are.
+#[inline(always)]
+pub(in crate::tree) fn small_integer(input: &[u8], node: &Node) -> Option<u32> {
+    let word = input.last_chunk().filter(|_| len(node).wrapping_sub(1) < 8)?;
+    let unused = 64 - 8 * len(node) as u32;
+    let first_lowest = u64::from_le_bytes(*word) >> unused;
+    // Digits have bit 4 set; `-` does not.
+    (first_lowest & 0x10 != 0)
+        .then(|| eight((first_lowest << unused) & 0x0F0F_0F0F_0F0F_0F0F) as u32)
 }
 
 /// The sign and the digits, without the point, of the last `len` bytes, if those are at most 16.
@@ -92,7 +102,7 @@ pub(super) fn scientific(input: &[u8], node: &Node) -> Option<f64> {
     // Only digits have bit 4 set, so the letter and a sign count as leading zeros.
     let tail = u64::from_le_bytes(*input.last_chunk()?) & !(u64::MAX >> (8 * exponent.len()));
     let digit_bits = tail & 0x1010_1010_1010_1010;
-    let power = super::digits::eight(tail & (digit_bits - (digit_bits >> 4))) as i32;
+    let power = eight(tail & (digit_bits - (digit_bits >> 4))) as i32;
     let power = if *exponent.get(1)? == b'-' { -power } else { power };
 
     let (len, fraction) = (len(node) - exponent.len(), node.fraction());
