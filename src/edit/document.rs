@@ -76,6 +76,17 @@ impl<'a> Document<'a> {
         Ok(ValueMut { slot: self.transaction(|edit| value.make(edit))?, document: self })
     }
 
+    /// Makes room for edits that add this many keys and values, counting each container twice, and this
+    /// many bytes of strings and keys. The tables then need not move as they grow.
+    ///
+    /// # Errors
+    /// The memory limit, or a failed allocation.
+    pub fn reserve(&mut self, nodes: usize, text_bytes: usize) -> Result<()> {
+        let store = self.editable()?;
+        store.reserve_slots(nodes)?;
+        Ok(store.reserve_text(text_bytes)?)
+    }
+
     /// Limits the heap that the document may hold from now on, as
     /// [`Options::max_memory`](crate::Options::max_memory) does. An edit that needs more fails.
     pub fn set_max_memory(&mut self, bytes: usize) {

@@ -18,18 +18,21 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    pub(crate) fn new() -> Option<Self> {
-        Some(Self { tokens: try_box(Tokens::new()).ok()?, scan: Scan::new(0, true) })
+    /// `None` if there is no memory, or the options rule the short cut out: a comment can hide a line
+    /// feed, and a memory limit would have to count the tokens.
+    pub(crate) fn new(options: &Options) -> Option<Self> {
+        (!options.comments && options.max_memory == usize::MAX).then_some(())?;
+        Some(Self { tokens: try_box(Tokens::new).ok()?, scan: Scan::of_lines() })
     }
 
     /// Starts on other lines.
     pub(crate) fn restart(&mut self) {
-        self.scan = Scan::new(0, true);
+        self.scan = Scan::of_lines();
         Cursor::new(&mut self.tokens).save();
     }
 
-    /// Parses the next line of `lines`, which ends at `end`, if it holds one array or object and nothing
-    /// else. If not, the batch must be restarted.
+    /// Parses the next line of `lines`, if it holds one array or object or is blank. Returns the offset
+    /// of its line feed, and whether there is a document. After `None`, the batch must be restarted.
     ///
     /// The tokens describe `lines`, so the store's invariants rest on this: each call after a restart
     /// must pass the same bytes, and at most `u32::MAX` of them.
@@ -37,35 +40,44 @@ impl Batch {
     pub(super) fn parse_line(
         &mut self,
         store: &mut Store,
-        (lines, origin): (&[u8], usize),
-        end: usize,
+        lines: &[u8],
+        origin: usize,
         options: &Options,
-    ) -> Option<()> {
-        store.reset(lines, origin);
-        let scanner = Scanner::new(lines, self.scan, options.backend.unwrap_or_default());
+    ) -> Option<(usize, bool)> {
+        let scanner = Scanner::new(lines, &mut self.scan, options.backend.unwrap_or_default());
         let mut reader = Reader { scanner, options, extent: Extent::Prefix };
         let mut cursor = Cursor::saved(&mut self.tokens);
-        matches!(next_kind(&mut reader, &mut cursor), b'{' | b'[').then_some(())?;
-        let value_end = build::with_builder(
-            store,
-            0,
-            #[inline(always)]
-            |builder, arena| grammar::document(&mut cursor, &mut reader, builder, arena),
-        );
-        let after = &lines[..end].get(value_end.ok()?..)?;
-        after.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r')).then_some(())?;
-        cursor.save();
-        self.scan = reader.scanner.progress();
-        store.truncate_input(end);
-        match options.duplicates {
-            Duplicates::Keep => Some(()),
-            policy => duplicates::resolve(store, policy).ok(),
+        let found = next_kind(&mut reader, &mut cursor) | 0x20 == b'{';
+        if found {
+            store.reset(lines, origin);
+            let end = build::with_builder(
+                store,
+                0,
+                #[inline(always)]
+                |builder, arena| {
+                    grammar::document(lines, b' ', &mut cursor, &mut reader, builder, arena)
+                },
+            );
+            store.truncate_input(end.ok()?);
+            if options.duplicates != Duplicates::Keep {
+                duplicates::resolve(store, options.duplicates).ok()?;
+            }
+            next_kind(&mut reader, &mut cursor);
         }
+        let [line_feed] = cursor.eat(b"\n")?;
+        cursor.save();
+        Some((line_feed as usize, found))
     }
 }
 
+/// Moves to the next token that is not a tab or a carriage return.
 #[inline(always)]
 fn next_kind(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> u8 {
-    while cursor.kind() == END && reader.scanner.refill(cursor) {}
-    cursor.kind()
+    loop {
+        match cursor.kind() {
+            END if reader.scanner.refill(cursor) => {}
+            b'\t' | b'\r' => cursor.advance(),
+            kind => return kind,
+        }
+    }
 }

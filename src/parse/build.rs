@@ -96,9 +96,7 @@ impl Arena<'_> {
         }
         let even = (len as u64 * self.expected as u64 / at.max(1) as u64) as usize;
         let remaining = self.expected.saturating_sub(at);
-        even.saturating_add(even / 8)
-            .max(len.saturating_add(len / 3))
-            .min(len.saturating_add(remaining))
+        even.saturating_add(even / 8).max(len.saturating_mul(2)).min(len.saturating_add(remaining))
     }
 
     /// Makes room for two more slots after the first `len`, and for `wanted` in all if it can.

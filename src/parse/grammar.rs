@@ -46,12 +46,12 @@ pub(super) fn run<S: Sink>(
         input = &whole[..whole.len().min(limit.saturating_add(3)).min(u32::MAX as usize)];
     }
     let backend = options.backend.unwrap_or_default();
-    let scanner = Scanner::new(input, Scan::new(from, extent == Extent::Whole), backend);
-    let mut reader = Reader { scanner, options, extent };
+    let mut scan = Scan::new(from, extent == Extent::Whole);
+    let mut reader = Reader { scanner: Scanner::new(input, &mut scan, backend), options, extent };
     let mut tokens = Tokens::new();
     let mut cursor = Cursor::new(&mut tokens);
     reader.scanner.refill(&mut cursor);
-    let result = document(&mut cursor, &mut reader, sink, context);
+    let result = document(input, b'\n', &mut cursor, &mut reader, sink, context);
     if whole.len() > limit {
         let reached = result.map_or_else(|fault| fault.at as usize, |(end, _)| end);
         if reached > limit || reached == input.len() {
@@ -61,16 +61,19 @@ pub(super) fn run<S: Sink>(
     result
 }
 
-/// Reads the document at the cursor, with no check of its size.
+/// Reads the document at the cursor, with no check of its size. `input` is the reader's, and `blank`
+/// is as in [`State`].
 #[inline(always)]
 pub(super) fn document<S: Sink>(
+    input: &[u8],
+    blank: u8,
     cursor: &mut Cursor<'_>,
     reader: &mut Reader<'_>,
     sink: S,
     context: &mut S::Context,
 ) -> Result<(usize, S), Fault> {
-    let (input, max_depth) = (reader.scanner.input(), reader.options.max_depth);
-    let state = &mut State { sink, input, depth: 0, max_depth, in_object: false };
+    let max_depth = reader.options.max_depth;
+    let state = &mut State { sink, input, depth: 0, max_depth, in_object: false, blank };
     let mut due = Due::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
         state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;

@@ -195,11 +195,11 @@ impl Parser {
     pub(crate) fn build_line(
         &mut self,
         batch: &mut Batch,
-        lines: (&[u8], usize),
-        end: usize,
-    ) -> Option<()> {
+        lines: &[u8],
+        origin: usize,
+    ) -> Option<(usize, bool)> {
         self.recycle();
-        batch.parse_line(&mut self.store, lines, end, &self.options)
+        batch.parse_line(&mut self.store, lines, origin, &self.options)
     }
 
     /// Does `work` in the store. It fails for want of memory only if it would in a new parser.

@@ -46,7 +46,8 @@ impl Reader<'_> {
             match (cursor.kind(), cursor.position()) {
                 (_, None) if self.scanner.refill(cursor) => {}
                 (_, None) => return Ok(None),
-                (b' ' | b'\t' | b'\n' | b'\r', _) => cursor.advance(),
+                (b' ' | b'\t' | b'\r', _) => cursor.advance(),
+                (b'\n', _) if !self.scanner.sees_lines() => cursor.advance(),
                 (b'/', Some(at)) if self.options.comments => match self.comment(at as usize)? {
                     // The vector pass knows nothing of comments, and a quote in one misleads it.
                     Some(end) => self.scanner.restart(end, cursor),

@@ -28,6 +28,8 @@ pub(super) struct State<'i, S> {
     pub(super) depth: usize,
     pub(super) max_depth: usize,
     pub(super) in_object: bool,
+    /// A kind to pass over besides a space: a line feed, unless that ends the document.
+    pub(super) blank: u8,
 }
 
 /// Runs from a value or from a separator. At the root, the value must be a container.
@@ -41,8 +43,8 @@ pub(super) fn run<S: Sink>(
     cursor.detour(
         #[inline(always)]
         |cursor| {
-            let State { sink, input, depth, max_depth, in_object } = *state;
-            let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object };
+            let State { sink, input, depth, max_depth, in_object, blank } = *state;
+            let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object, blank };
             let due = sprint.patterns(at_value, context);
             (state.sink, state.depth, state.in_object) =
                 (sprint.sink, sprint.depth, sprint.in_object);
@@ -65,6 +67,7 @@ struct Sprint<'s, 't, S> {
     depth: usize,
     max_depth: usize,
     in_object: bool,
+    blank: u8,
 }
 
 impl<S: Sink> Sprint<'_, '_, S> {
@@ -134,7 +137,7 @@ impl<S: Sink> Sprint<'_, '_, S> {
                     if self.depth == 0 {
                         return Due::Nothing(at + 1);
                     }
-                } else if matches!(self.cursor.kind(), b' ' | b'\n' | b'\r') {
+                } else if [self.blank, b' ', b'\r'].contains(&self.cursor.kind()) {
                     self.cursor.advance();
                 } else {
                     return Due::Separator;

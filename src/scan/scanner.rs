@@ -9,7 +9,6 @@ use super::vector::BLOCK;
 const LONGEST_WINDOW: usize = 16 << 10;
 
 /// How far a scan has come.
-#[derive(Clone, Copy)]
 pub(crate) struct Scan {
     carry: Carry,
     /// Where the next window starts.
@@ -28,24 +27,32 @@ impl Scan {
         let window = if to_the_end { LONGEST_WINDOW } else { 2 * BLOCK };
         Self { carry: Carry::default(), scanned: from, window, checked: from }
     }
+
+    /// A scan from the start in which every line feed is a token.
+    pub(crate) fn of_lines() -> Self {
+        let mut scan = Self::new(0, true);
+        scan.carry.lines = u64::MAX;
+        scan
+    }
 }
 
 pub(crate) struct Scanner<'i> {
     input: &'i [u8],
     backend: Backend,
-    scan: Scan,
+    scan: &'i mut Scan,
 }
 
 impl<'i> Scanner<'i> {
     /// The input must be at most `u32::MAX` bytes long.
     #[inline(always)]
-    pub(crate) fn new(input: &'i [u8], scan: Scan, backend: Backend) -> Self {
+    pub(crate) fn new(input: &'i [u8], scan: &'i mut Scan, backend: Backend) -> Self {
         Self { input, backend, scan }
     }
 
+    /// Whether a line feed is a token, and not white space.
     #[inline(always)]
-    pub(crate) fn progress(&self) -> Scan {
-        self.scan
+    pub(crate) fn sees_lines(&self) -> bool {
+        self.scan.carry.lines != 0
     }
 
     #[inline(always)]
@@ -81,7 +88,9 @@ impl<'i> Scanner<'i> {
 
     /// Forgets what was scanned, and goes on from `from`, which is outside any string.
     pub(crate) fn restart(&mut self, from: usize, cursor: &mut Cursor<'_>) {
-        self.scan = Scan::new(from, false);
+        let lines = self.scan.carry.lines;
+        *self.scan = Scan::new(from, false);
+        self.scan.carry.lines = lines;
         cursor.clear();
     }
 

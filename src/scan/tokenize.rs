@@ -25,6 +25,8 @@ pub(super) struct Carry {
     escaped: u64,
     /// One if the last byte could be part of a number.
     numeric: u64,
+    /// All ones if tabs and line breaks are tokens outside strings too, else zero.
+    pub(super) lines: u64,
 }
 
 pub(super) struct Window {
@@ -128,7 +130,7 @@ fn classify<V: Vector>(isa: V, block: V::Block, skip: u32, carry: &mut Carry) ->
     let spaces = isa.whitespace(block) >> skip;
     let passed_over = (digits & after_numeric) | (spaces & !after_numeric);
 
-    quotes | (inner & in_string) | !(passed_over | in_string)
+    quotes | (inner & (in_string | carry.lines)) | !(passed_over | in_string)
 }
 
 /// The first, third, fifth and so on of each run of backslashes.

@@ -14,11 +14,11 @@ use super::node::flag;
 use super::{NodeId, Store, Value};
 use crate::error::{ErrorKind, Result};
 
-/// `Box::new`, with an error in place of an abort.
-#[inline]
-pub(crate) fn try_box<T>(value: T) -> Result<Box<T>, ErrorKind> {
+/// `Box::new`, with an error in place of an abort. The value is made after its block, and so in it.
+#[inline(always)]
+pub(crate) fn try_box<T>(make: impl FnOnce() -> T) -> Result<Box<T>, ErrorKind> {
     if size_of::<T>() == 0 {
-        return Ok(Box::new(value));
+        return Ok(Box::new(make()));
     }
     // SAFETY: the size is not zero.
     let block = unsafe { alloc::alloc::alloc(Layout::new::<T>()) };
@@ -26,7 +26,7 @@ pub(crate) fn try_box<T>(value: T) -> Result<Box<T>, ErrorKind> {
     // SAFETY: the block is from the global allocator with the layout of `T`, as a `Box` needs, and
     // it is initialised first.
     unsafe {
-        block.write(value);
+        block.write(make());
         Ok(Box::from_raw(block.as_ptr()))
     }
 }
@@ -37,7 +37,7 @@ pub(crate) struct Owner(NonNull<dyn AsRef<[u8]> + Send + Sync>);
 
 impl Owner {
     pub(crate) fn new(input: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, ErrorKind> {
-        Ok(Self(NonNull::from(Box::leak(try_box(input)?))))
+        Ok(Self(NonNull::from(Box::leak(try_box(|| input)?))))
     }
 
     /// The slice stays valid until `self` is dropped, even if `self` moves: the value is on the
@@ -113,7 +113,7 @@ impl<'a> Document<'a> {
     /// `'a`.
     #[inline]
     pub(crate) fn unfilled(budget: usize) -> Result<Self, ErrorKind> {
-        Ok(Self::at(Box::leak(try_box(Store::new(budget))?), Home::Heap))
+        Ok(Self::at(Box::leak(try_box(|| Store::new(budget))?), Home::Heap))
     }
 
     /// The document in a parser's store, whose input lives for `'a`.

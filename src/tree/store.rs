@@ -64,8 +64,8 @@ impl core::panic::UnwindSafe for Store {}
 impl core::panic::RefUnwindSafe for Store {}
 
 impl Store {
-    #[inline]
-    pub(crate) fn new(budget: usize) -> Self {
+    #[inline(always)]
+    pub(crate) const fn new(budget: usize) -> Self {
         Self {
             input: &[],
             nodes: Table::new(),

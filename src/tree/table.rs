@@ -36,20 +36,19 @@ pub(crate) struct Table<T> {
     capacity: usize,
     /// Bytes taken from the allocator.
     held: usize,
-    /// Owns the items, unless it is empty: then there are none, or they are in a caller's arena.
-    _arena: Bump,
+    /// Owns the items, unless there are none, or they are in a caller's arena.
+    arena: Option<Bump>,
 }
 
 // SAFETY: the table has sole use of its items, and `Bump` is `Send`.
 unsafe impl<T: Send> Send for Table<T> {}
-// SAFETY: `Bump` is not `Sync` because it allocates through `&self`. A table never touches its
-// `Bump` between making it and dropping it.
+// SAFETY: `Bump` is not `Sync` because it allocates through `&self`. A table only touches its
+// `Bump` through `&mut self`.
 unsafe impl<T: Sync> Sync for Table<T> {}
 
 impl<T: Copy> Table<T> {
-    #[inline]
-    pub(crate) fn new() -> Self {
-        Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, _arena: Bump::new() }
+    pub(crate) const fn new() -> Self {
+        Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, arena: None }
     }
 
     /// A copy of `self` in the caller's arena, with no room to spare.
@@ -59,7 +58,7 @@ impl<T: Copy> Table<T> {
     pub(crate) unsafe fn copy_in(&mut self, arena: &Bump) -> Result<Self, ErrorKind> {
         let items = arena.try_alloc_slice_copy(self.as_mut_slice());
         let items = NonNull::from(items.map_err(|_| ErrorKind::OutOfMemory)?).cast();
-        Ok(Self { items, len: self.len, capacity: self.len, held: 0, _arena: Bump::new() })
+        Ok(Self { items, len: self.len, capacity: self.len, held: 0, arena: None })
     }
 
     #[inline(always)]
@@ -182,11 +181,18 @@ impl<T: Copy> Table<T> {
         let capacity = (bytes / size_of::<T>()).min(MOST_ITEMS);
         // bumpalo panics on a size that overflows when it is rounded up.
         Layout::from_size_align(chunk, PAGE).ok()?;
-        let arena = Bump::try_with_capacity(bytes).ok()?;
-        let items = arena.try_alloc_layout(Layout::array::<T>(capacity).ok()?).ok()?.cast();
-        // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.
-        unsafe { self.items.copy_to_nonoverlapping(items, self.len) };
-        *self = Self { items, len: self.len, capacity, held: chunk, _arena: arena };
+        let layout = Layout::array::<T>(capacity).ok()?;
+        let old = self.arena.take();
+        // An empty arena takes a chunk of just the size that its first allocation needs.
+        let Ok(items) = self.arena.insert(Bump::new()).try_alloc_layout(layout) else {
+            self.arena = old;
+            return None;
+        };
+        if self.len != 0 {
+            // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.
+            unsafe { self.items.copy_to_nonoverlapping(items.cast(), self.len) };
+        }
+        (self.items, self.capacity, self.held) = (items.cast(), capacity, chunk);
         Some(())
     }
 }

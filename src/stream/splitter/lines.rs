@@ -25,18 +25,45 @@ impl Run {
     pub(super) fn end(&mut self) {
         (self.range, self.intact) = (0..0, false);
     }
-
-    #[inline(never)]
-    fn start(&mut self, window: &[u8], start: usize) {
-        let pending = &window[start..window.len().min(start + RUN)];
-        let len = memchr::memrchr(b'\n', pending).unwrap_or(0);
-        self.batch = self.batch.take().or_else(Batch::new);
-        self.batch.iter_mut().for_each(Batch::restart);
-        (self.range, self.intact) = (start..start + len, true);
-    }
 }
 
 impl Splitter {
+    /// Takes the next document by the short cut, if a run is under way and the line suits it.
+    #[inline(always)]
+    pub(super) fn line_of_run(&mut self, window: Window<'_>) -> Option<()> {
+        let run = &mut self.run;
+        while core::mem::take(&mut run.intact) {
+            let (lines, origin) =
+                (&window.bytes[run.range.clone()], window.base.saturating_add(run.range.start));
+            let (line_feed, found) = self.parser.build_line(run.batch.as_mut()?, lines, origin)?;
+            let end = run.range.start + line_feed;
+            (end - self.consumed <= self.parser.options.size_limit()).then_some(())?;
+            let start = core::mem::replace(&mut self.consumed, end + 1);
+            run.intact = self.consumed < run.range.end;
+            if found {
+                self.current = start;
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// Starts a run at the next line, if the last is over and enough lines are at hand.
+    #[inline]
+    pub(super) fn start_run(&mut self, window: &[u8]) -> bool {
+        let (run, start) = (&mut self.run, self.consumed);
+        if start < run.range.end || window.len() - start < FEW || self.searched != 0 {
+            return false;
+        }
+        run.batch = run.batch.take().or_else(|| Batch::new(&self.parser.options));
+        let Some(batch) = &mut run.batch else { return false };
+        let pending = &window[start..window.len().min(start + RUN)];
+        let Some(last) = memchr::memrchr(b'\n', pending) else { return false };
+        batch.restart();
+        (run.range, run.intact) = (start..start + last + 1, true);
+        true
+    }
+
     /// Also returns the length of the line's text.
     #[inline]
     pub(super) fn line(
@@ -59,35 +86,12 @@ impl Splitter {
             }
         };
         let line = line.strip_suffix(b"\r").unwrap_or(line);
-        let progress = if line.is_empty() {
-            Progress::Skip(len)
-        } else if self.line_of_run(window, line.len()).is_some() {
-            Progress::Document(len)
-        } else {
-            self.run.intact = false;
-            match self.parser.build(line, origin, Extent::Whole) {
-                Ok(_) => Progress::Document(len),
-                Err(error) if error.kind() == ErrorKind::EmptyInput => Progress::Skip(len),
-                Err(error) => Progress::Fault(error.kind(), error.offset() - origin),
-            }
+        let progress = match self.parser.build(line, origin, Extent::Whole) {
+            Ok(_) => Progress::Document(len),
+            Err(error) if error.kind() == ErrorKind::EmptyInput => Progress::Skip(len),
+            Err(error) => Progress::Fault(error.kind(), error.offset() - origin),
         };
         Some((progress, Some(line.len().min(limit))))
-    }
-
-    /// Parses the next `len` bytes by the short cut, if it applies.
-    #[inline(always)]
-    fn line_of_run(&mut self, window: Window<'_>, len: usize) -> Option<()> {
-        let (run, start, options) = (&mut self.run, self.consumed, &self.parser.options);
-        // A batch's tokens are on the heap, which a memory limit would have to count.
-        if start >= run.range.end
-            && window.bytes.len() - start >= FEW
-            && options.max_memory == usize::MAX
-        {
-            run.start(window.bytes, start);
-        }
-        (run.intact && start + len <= run.range.end && len <= options.size_limit()).then_some(())?;
-        let lines = (&window.bytes[run.range.clone()], window.base.saturating_add(run.range.start));
-        self.parser.build_line(run.batch.as_mut()?, lines, start + len - run.range.start)
     }
 
     pub(super) fn rest_of_line(&mut self, pending: &[u8]) -> Progress {

@@ -113,6 +113,7 @@ impl Splitter {
 
     #[cfg(feature = "std")]
     pub(super) fn fail(&mut self) {
+        self.run.end();
         self.expect = Expect::Failed;
     }
 
@@ -123,9 +124,24 @@ impl Splitter {
     }
 
     /// Parses the next document. `None` if that needs more input, or there is none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, window: Window<'_>) -> Option<Result<()>> {
+        if self.line_of_run(window).is_some() {
+            Some(Ok(()))
+        } else {
+            self.advance_carefully(window)
+        }
+    }
+
+    #[inline(never)]
+    fn advance_carefully(&mut self, window: Window<'_>) -> Option<Result<()>> {
         loop {
+            if self.expect == Expect::Line
+                && self.start_run(window.bytes)
+                && self.line_of_run(window).is_some()
+            {
+                return Some(Ok(()));
+            }
             let (pending, start) = (&window.bytes[self.consumed..], self.consumed);
             let origin = window.base.saturating_add(start);
             let expect = self.expect;

@@ -77,7 +77,7 @@ fn join(state: usize, block: *mut Block) -> *mut Block {
 pub(in crate::tree) struct Pool {
     /// Whoever turns this on has sole use of `arena`, and of the words of every stale block.
     locked: AtomicBool,
-    arena: UnsafeCell<Bump>,
+    arena: UnsafeCell<Option<Bump>>,
     /// Bytes that `arena` holds.
     held: AtomicUsize,
     /// See [`Homes`].
@@ -85,12 +85,11 @@ pub(in crate::tree) struct Pool {
 }
 
 impl Pool {
-    #[inline]
-    pub(in crate::tree) fn new() -> Self {
+    pub(in crate::tree) const fn new() -> Self {
         Self {
             locked: AtomicBool::new(false),
-            arena: Bump::new().into(),
-            held: 0.into(),
+            arena: UnsafeCell::new(None),
+            held: AtomicUsize::new(0),
             homes: Vec::new(),
         }
     }
@@ -104,10 +103,10 @@ impl Pool {
     /// Ends every block. No head may point to one afterwards.
     #[inline]
     pub(in crate::tree) fn reset(&mut self) {
-        if *self.held.get_mut() != 0 {
+        if let Some(arena) = self.arena.get_mut() {
             self.homes = Vec::new();
-            self.arena.get_mut().reset();
-            *self.held.get_mut() = self.arena.get_mut().allocated_bytes_including_metadata();
+            arena.reset();
+            *self.held.get_mut() = arena.allocated_bytes_including_metadata();
         }
     }
 }
@@ -188,7 +187,7 @@ impl Store {
     /// The caller must hold the pool's lock.
     unsafe fn new_block(&self, len: usize) -> Result<*mut Block, ErrorKind> {
         // SAFETY: the lock gives sole use of the arena.
-        let arena = unsafe { &*self.pool.arena.get() };
+        let arena = &*unsafe { &mut *self.pool.arena.get() }.get_or_insert_default();
         // bumpalo ignores a limit that is below what it already holds. This one never is.
         let allowance = self.allowance().saturating_sub(CHUNK_OVERHEAD);
         arena.set_allocation_limit(Some(arena.allocated_bytes().saturating_add(allowance)));
