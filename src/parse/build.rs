@@ -107,7 +107,7 @@ impl Arena<'_> {
     unsafe fn grow_nodes(&mut self, len: usize, wanted: usize, at: u32) -> Result<(), Fault> {
         // SAFETY: the caller's promise.
         unsafe { self.store.nodes.set_len(len) };
-        let grown = self.store.nodes.reallocate(2, wanted, self.store.allowance());
+        let grown = self.store.nodes.grow(2, wanted, self.store.allowance());
         grown.map_err(|kind| Fault::new(kind, at as usize))
     }
 

@@ -110,7 +110,7 @@ impl Options {
         Ok((document, end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill(&self, store: &mut Store, input: &[u8], extent: Extent) -> Result<usize> {
         let end = build::document(store, input, 0, extent, self)?;
         store.trim();

@@ -182,6 +182,7 @@ impl Printer {
         if pretty { Self::indented(2) } else { Self::compact() }.non_finite(NonFinite::Null)
     }
 
+    #[inline(always)]
     fn to_string_or_abort(self, value: Value<'_>) -> String {
         self.to_string(value).unwrap_or_else(|_| abort_for_memory())
     }

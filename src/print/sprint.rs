@@ -148,20 +148,22 @@ impl<const AS_PARSED: bool> Sprint<'_, AS_PARSED> {
     fn source(&mut self, node: &Node, quotes: u32) -> Option<()> {
         let start = node.first() - quotes;
         let (start, len) = (start as usize, (node.count() + quotes - start) as usize);
+        (self.at.addr() < self.limit).then_some(())?;
         // SAFETY: by the store's invariants, `len` bytes at `start` are in the input, and `len` is not
-        // zero. The limits allow for the whole move, or for the exact copy.
+        // zero. The limits allow for the separator and a whole move, or for the exact copy.
         unsafe {
-            let from = self.input.as_ptr().add(start);
-            if len <= STEP && start < self.input_limit && self.at.addr() < self.limit {
-                self.put(self.separator);
-                self.at.copy_from_nonoverlapping(from, STEP);
-            } else {
+            let (from, to) = (self.input.as_ptr().add(start), self.at.add(1));
+            self.at.write(self.separator);
+            let moved = start < self.input_limit && {
+                to.copy_from_nonoverlapping(from, STEP);
+                len <= STEP
+            };
+            if !moved {
                 unlikely();
-                (len < self.limit.saturating_sub(self.at.addr())).then_some(())?;
-                self.put(self.separator);
-                copy_exactly(from, self.at, len);
+                (len < self.limit - self.at.addr() + STEP).then_some(())?;
+                copy_exactly(from, to, len);
             }
-            self.at = self.at.add(len);
+            self.at = to.add(len);
         }
         self.next = if AS_PARSED {
             self.next.wrapping_add(1)

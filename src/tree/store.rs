@@ -301,6 +301,7 @@ impl Store {
     }
 
     /// Where in the input a node was read, if it was, and has not changed since.
+    #[inline]
     pub(crate) fn span(&self, node: &Node) -> Option<Range<usize>> {
         let range = node.range();
         match node.form() {
@@ -318,6 +319,7 @@ impl Store {
     }
 
     /// The payload of a container's head.
+    #[inline]
     pub(crate) fn head_span(&self, container: &Node) -> u64 {
         let head = self.head_of(container) as usize;
         assert!(head < self.nodes.len());

@@ -22,6 +22,7 @@ const PAGE: usize = 4096;
 const MOST_ITEMS: usize = u32::MAX as usize;
 
 /// The size of chunk that bumpalo takes to hold `bytes`.
+#[inline(always)]
 fn chunk_for(bytes: usize) -> usize {
     match bytes.saturating_add(CHUNK_OVERHEAD) {
         total @ ..=PAGE => total.next_power_of_two().max(SMALLEST_CHUNK),
@@ -147,8 +148,28 @@ impl<T: Copy> Table<T> {
         self.len += count;
     }
 
+    /// [`reallocate`](Self::reallocate), for a parse. A small document's one block is much of its cost,
+    /// so that case skips the arithmetic.
+    #[inline(always)]
+    pub(crate) fn grow(
+        &mut self,
+        more: usize,
+        wanted: usize,
+        allowance: usize,
+    ) -> Result<(), ErrorKind> {
+        let small = self.capacity == 0
+            && more <= wanted
+            && wanted <= PAGE / 2 / size_of::<T>()
+            && PAGE <= allowance;
+        if small && self.move_to_chunk(chunk_for(wanted * size_of::<T>())).is_some() {
+            return Ok(());
+        }
+        self.reallocate(more, wanted, allowance)
+    }
+
     /// Moves to a block with room for `more` further items, and for `wanted` in all if memory
     /// allows. The new block may take at most `allowance` bytes. A failure changes nothing.
+    #[inline(never)]
     pub(crate) fn reallocate(
         &mut self,
         more: usize,
@@ -176,23 +197,21 @@ impl<T: Copy> Table<T> {
         }
     }
 
+    #[inline(always)]
     fn move_to_chunk(&mut self, chunk: usize) -> Option<()> {
         let bytes = chunk - CHUNK_OVERHEAD;
         let capacity = (bytes / size_of::<T>()).min(MOST_ITEMS);
         // bumpalo panics on a size that overflows when it is rounded up.
         Layout::from_size_align(chunk, PAGE).ok()?;
         let layout = Layout::array::<T>(capacity).ok()?;
-        let old = self.arena.take();
-        // An empty arena takes a chunk of just the size that its first allocation needs.
-        let Ok(items) = self.arena.insert(Bump::new()).try_alloc_layout(layout) else {
-            self.arena = old;
-            return None;
-        };
+        let arena = Bump::try_with_capacity(bytes).ok()?;
+        let items = arena.try_alloc_layout(layout).ok()?;
         if self.len != 0 {
             // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.
             unsafe { self.items.copy_to_nonoverlapping(items.cast(), self.len) };
         }
         (self.items, self.capacity, self.held) = (items.cast(), capacity, chunk);
+        self.arena = Some(arena);
         Some(())
     }
 }

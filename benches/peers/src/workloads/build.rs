@@ -1,4 +1,5 @@
-//! Building a document from Rust values, and dropping it. Every library copies keys and strings.
+//! Building a document from Rust values, and dropping it. Every library copies keys and strings,
+//! and is told the size in advance where it has a way to be.
 
 use anyhow::Result;
 use bumpjson::Document;
@@ -26,6 +27,8 @@ pub fn build(run: &Run) -> Result<Vec<Table>> {
     };
     let entries =
         each_library!(L in [Bumpjson, SerdeJson, SonicRs] => (L::NAME, job::<L> as Entry));
+    let mut entries = entries.to_vec();
+    entries.push(("bumpjson, no `reserve`", unreserved));
     run.race_on(&run.own_set("generated", || vec![records()]), &heading, &entries)
 }
 
@@ -41,30 +44,46 @@ fn job<L: Build>(input: &Input) -> Result<Option<Job<'_>>> {
     Ok(Some(Job::each(vec![records], |records| L::build(records))))
 }
 
+fn unreserved(input: &Input) -> Result<Option<Job<'_>>> {
+    let records: Vec<Record<'_>> = serde_json::from_slice(input.texts[0].bytes())?;
+    Ok(Some(Job::each(vec![records], |records| ours(records, false))))
+}
+
 trait Build: Library {
     fn build(records: &[Record<'_>]) -> Self::Tree<'static>;
 }
 
 impl Build for Bumpjson {
     fn build(records: &[Record<'_>]) -> Document<'static> {
-        let build = || -> bumpjson::Result<_> {
-            let mut document = Document::new(EmptyArray)?;
-            let mut array = document.root_mut();
-            for record in records {
-                let mut object = array.push(EmptyObject)?;
-                object.push_member("id", record.id)?;
-                object.push_member("name", record.name)?;
-                object.push_member("url", record.url)?;
-                object.push_member("created_at", record.created_at)?;
-                object.push_member("active", record.active)?;
-                object.push_member("quantity", record.quantity)?;
-                object.push_member("price", record.price)?;
-                object.push_member("note", record.note)?;
-            }
-            Ok(document)
-        };
-        build().expect("bumpjson refused a value")
+        ours(records, true)
     }
+}
+
+fn ours(records: &[Record<'_>], reserve: bool) -> Document<'static> {
+    let build = || -> bumpjson::Result<_> {
+        let mut document = Document::new(EmptyArray)?;
+        if reserve {
+            let keys = "id name url created_at active quantity price note".len();
+            let text = |r: &Record<'_>| {
+                keys + r.name.len() + r.url.len() + r.created_at.len() + r.note.map_or(0, str::len)
+            };
+            document.reserve(records.len() * (2 + 2 * FIELDS), records.iter().map(text).sum())?;
+        }
+        let mut array = document.root_mut();
+        for record in records {
+            let mut object = array.push(EmptyObject)?;
+            object.push_member("id", record.id)?;
+            object.push_member("name", record.name)?;
+            object.push_member("url", record.url)?;
+            object.push_member("created_at", record.created_at)?;
+            object.push_member("active", record.active)?;
+            object.push_member("quantity", record.quantity)?;
+            object.push_member("price", record.price)?;
+            object.push_member("note", record.note)?;
+        }
+        Ok(document)
+    };
+    build().expect("bumpjson refused a value")
 }
 
 impl Build for SerdeJson {
