@@ -55,7 +55,9 @@ impl Drop for Owner {
     }
 }
 
+/// A whole word, so that moving a document never loads more than was stored.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(usize)]
 enum Home {
     /// In a box that the document owns.
     Heap,
