@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 
 use super::grammar::{self, Extent};
 use super::reader::Reader;
-use super::{Duplicates, Options, build, duplicates};
+use super::{Duplicates, Options, Parser, build, duplicates};
 use crate::scan::{Cursor, END, Scan, Scanner, Tokens};
 use crate::tree::{Store, try_box};
 
@@ -15,6 +15,8 @@ use crate::tree::{Store, try_box};
 pub(crate) struct Batch {
     tokens: Box<Tokens>,
     scan: Scan,
+    /// Whether the parser held more than it may keep when these lines began.
+    pub(super) watches_memory: bool,
 }
 
 impl Batch {
@@ -22,11 +24,16 @@ impl Batch {
     /// feed, and a memory limit would have to count the tokens.
     pub(crate) fn new(options: &Options) -> Option<Self> {
         (!options.comments && options.max_memory == usize::MAX).then_some(())?;
-        Some(Self { tokens: try_box(Tokens::new).ok()?, scan: Scan::of_lines() })
+        Some(Self {
+            tokens: try_box(Tokens::new).ok()?,
+            scan: Scan::of_lines(),
+            watches_memory: false,
+        })
     }
 
     /// Starts on other lines.
-    pub(crate) fn restart(&mut self) {
+    pub(crate) fn restart(&mut self, parser: &Parser) {
+        self.watches_memory = parser.memory_used() > parser.options.max_retained;
         self.scan = Scan::of_lines();
         Cursor::new(&mut self.tokens).save();
     }

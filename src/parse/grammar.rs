@@ -77,7 +77,7 @@ pub(super) fn document<S: Sink>(
     let mut due = Due::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
         state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;
-        due = sprint::run(true, cursor, state, context);
+        due = sprint::run_inline(true, cursor, state, context);
     }
     let end = loop {
         match due {

@@ -198,7 +198,10 @@ impl Parser {
         lines: &[u8],
         origin: usize,
     ) -> Option<(usize, bool)> {
-        self.recycle();
+        self.store.budget = self.options.max_memory;
+        if batch.watches_memory {
+            self.recycle();
+        }
         batch.parse_line(&mut self.store, lines, origin, &self.options)
     }
 

@@ -40,6 +40,18 @@ pub(super) fn run<S: Sink>(
     state: &mut State<'_, S>,
     context: &mut S::Context,
 ) -> Due {
+    run_inline(at_value, cursor, state, context)
+}
+
+/// For the first sprint, which is all of most small documents. As the only copy, inlined among the
+/// careful steps, it would lose its registers to them.
+#[inline(always)]
+pub(super) fn run_inline<S: Sink>(
+    at_value: bool,
+    cursor: &mut Cursor<'_>,
+    state: &mut State<'_, S>,
+    context: &mut S::Context,
+) -> Due {
     cursor.detour(
         #[inline(always)]
         |cursor| {

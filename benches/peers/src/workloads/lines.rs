@@ -15,6 +15,8 @@ use crate::table::{Table, Unit};
 use crate::timing::{self, Job};
 
 const GENERATED_BYTES: usize = 4_000_000;
+/// Waking a thread can take as long as parsing a megabyte, so each input is repeated to this size.
+const THREADED_BYTES: usize = 64_000_000;
 /// What simdjson is tried with. The last is its default.
 const BATCH_SIZES: [usize; 6] = [16 << 10, 32 << 10, 64 << 10, 128 << 10, 256 << 10, 1_000_000];
 
@@ -22,6 +24,13 @@ pub fn lines(run: &Run) -> Result<Vec<Table>> {
     let set = run.own_set("lines", || {
         let inputs = run.lines.iter().cloned().chain(generated());
         inputs.map(|input| Input { plan: best_batch_size(&input).to_string(), ..input }).collect()
+    });
+    let long_set = run.own_set("lines", || {
+        let repeat = |input: &Input| {
+            let text = [input.texts[0].bytes().trim_ascii_end(), b"\n"].concat();
+            Input::single(&input.name, text.repeat(THREADED_BYTES.div_ceil(text.len())))
+        };
+        set[0].inputs.iter().map(repeat).collect()
     });
     let heading = |title, reference| Heading { name: "lines", title, unit: Unit::Speed, reference };
     let parse = heading("JSON Lines, parse", Simdjson::NAME);
@@ -31,7 +40,7 @@ pub fn lines(run: &Run) -> Result<Vec<Table>> {
     let mut tables = run.race_on(&set, &parse, &entries::<false>())?;
     tables.extend(run.race_on(&set, &read, &entries::<true>())?);
     tables.extend(run.race_on(
-        &set,
+        &long_set,
         &threads,
         &[("bumpjson, two threads", two_threads), (threads.reference, one_thread)],
     )?);
