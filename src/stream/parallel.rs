@@ -11,13 +11,13 @@ use crate::error::{LineColumn, Result};
 use crate::parse::Options;
 use crate::tree::Document;
 
-/// About how many bytes one task takes.
-const BATCH: usize = 64 << 10;
+/// The least and the most bytes that one task takes, give or take a line.
+const BATCH: (usize, usize) = (32 << 10, 1 << 20);
 
 /// Parses JSON Lines on rayon's current thread pool, and returns what `map` makes of each document
 /// or error, in input order.
 ///
-/// `map` sees exactly what a [`SliceStream`](super::SliceStream) would give. Each thread has a parser
+/// `map` sees exactly what a [`SliceStream`](super::SliceStream) would give. Each task has a parser
 /// of its own, to which the memory limit applies.
 ///
 /// ```
@@ -33,10 +33,11 @@ pub fn par_map_lines<T: Send>(
     map: impl Fn(Result<Document<'_>>) -> T + Sync,
 ) -> Vec<T> {
     let input = input.as_ref();
+    let batch = (input.len() / (16 * rayon::current_num_threads())).clamp(BATCH.0, BATCH.1);
     let mut batches = Vec::new();
     let mut base = 0;
     while base < input.len() {
-        let least = input.len().min(base + BATCH);
+        let least = input.len().min(base + batch);
         let end = memchr::memchr(b'\n', &input[least..]).map_or(input.len(), |at| least + at + 1);
         batches.push(Window { bytes: &input[base..end], base, last: true });
         base = end;
@@ -47,10 +48,10 @@ pub fn par_map_lines<T: Send>(
         let counts = batches.iter().map(|batch| LineColumn::START.after(batch.bytes).line - 1);
         counts.scan(0, |total, count| Some(core::mem::replace(total, *total + count))).collect()
     };
-    let parse = |splitter: &mut Splitter, (index, &batch): (usize, &Window<'_>)| {
+    let parse = |(index, &batch): (usize, &Window<'_>)| {
         // A byte-order mark takes a column on every line but the first.
         let skipped = index.min(1);
-        splitter.restart_lines(1 + skipped);
+        let mut splitter = Splitter::new(Format::Lines, options).starting_at_line(1 + skipped);
         let mut results = Vec::new();
         while let Some(result) = splitter.advance(batch) {
             results.push(map(match result {
@@ -60,9 +61,7 @@ pub fn par_map_lines<T: Send>(
         }
         results
     };
-    let new_splitter = || Splitter::new(Format::Lines, options);
-    let results: Vec<Vec<T>> =
-        batches.par_iter().enumerate().map_init(new_splitter, parse).collect();
+    let results: Vec<Vec<T>> = batches.par_iter().enumerate().with_max_len(1).map(parse).collect();
     let mut all = Vec::with_capacity(results.iter().map(Vec::len).sum());
     results.into_iter().for_each(|results| all.extend(results));
     all

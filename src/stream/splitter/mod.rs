@@ -73,10 +73,7 @@ pub(super) struct Splitter {
 impl Splitter {
     pub(super) fn new(format: Format, options: Options) -> Self {
         let options = options.max_size(options.max_size.unwrap_or(DEFAULT_MAX_SIZE));
-        Self::reusing(Parser::with_options(options), format)
-    }
-
-    fn reusing(parser: Parser, format: Format) -> Self {
+        let parser = Parser::with_options(options);
         let expect = match format {
             Format::Lines => Expect::Line,
             Format::Concatenated => Expect::Document,
@@ -96,11 +93,9 @@ impl Splitter {
         }
     }
 
-    /// Starts on another stream of lines, whose first is `line`, with the memory of the last.
     #[cfg(feature = "rayon")]
-    pub(super) fn restart_lines(&mut self, line: usize) {
-        *self = Self::reusing(core::mem::take(&mut self.parser), Format::Lines);
-        self.counter = LineCounter::new(LineColumn { line, column: 1 });
+    pub(super) fn starting_at_line(self, line: usize) -> Self {
+        Self { counter: LineCounter::new(LineColumn { line, column: 1 }), ..self }
     }
 
     pub(super) fn options(&self) -> &Options {
