@@ -282,7 +282,7 @@ impl<'s> Sink for Builder<'s> {
         let slot = self.len as u32;
         let form = if object { form::OBJECT } else { form::ARRAY };
         let tag = u32::from(form) | if in_object { IN_OBJECT } else { 0 };
-        let payload = pair(slot.wrapping_add(2), self.count);
+        let payload = pair(0, self.count);
         self.push([Node { tag, next: self.open, payload }, Node::head(at.into())]);
         (self.open, self.count) = (slot, 0);
     }
@@ -292,8 +292,9 @@ impl<'s> Sink for Builder<'s> {
         // SAFETY: the grammar closes only what it opened, so `open` and its head are written slots.
         let [node, head] = unsafe { &mut *self.nodes.add(self.open as usize).cast::<[Node; 2]>() };
         let count = core::mem::replace(&mut self.count, node.count() + 1);
+        // One whole store, which a reader that comes straight after can load without a stall.
+        node.payload = pair(self.open.wrapping_add(2), count);
         self.open = core::mem::replace(&mut node.next, self.len as u32);
-        node.payload = pair(node.first(), count);
         head.payload = pair(head.first(), end);
         node.tag & IN_OBJECT != 0
     }

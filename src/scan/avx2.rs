@@ -106,8 +106,8 @@ impl Vector for Avx2 {
         bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        kinds: *mut u8,
-        positions: *mut u32,
+        _dense: bool,
+        (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let total = mask.count_ones() as usize;
         if total <= 8 {

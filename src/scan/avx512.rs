@@ -81,8 +81,8 @@ impl Vector for Avx512 {
         _bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        kinds: *mut u8,
-        positions: *mut u32,
+        dense: bool,
+        (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let count = mask.count_ones() as usize;
         // SAFETY: `self` proves AVX-512F and VBMI2. The stores cover `BLOCK` kinds and at most
@@ -102,7 +102,7 @@ impl Vector for Avx512 {
             }
             _mm256_storeu_si256(kinds.cast(), _mm512_castsi512_si256(bytes));
             store_sixteen!(0);
-            if count > 16 {
+            if count >= if dense { 0 } else { 17 } {
                 store_sixteen!(1);
                 if count > 32 {
                     _mm512_storeu_si512(kinds.cast(), bytes);

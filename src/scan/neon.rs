@@ -69,8 +69,8 @@ impl Vector for Neon {
         bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        kinds: *mut u8,
-        positions: *mut u32,
+        _dense: bool,
+        (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         if mask == 0 {
             return 0;

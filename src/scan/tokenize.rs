@@ -27,6 +27,8 @@ pub(super) struct Carry {
     numeric: u64,
     /// All ones if tabs and line breaks are tokens outside strings too, else zero.
     pub(super) lines: u64,
+    /// Whether the last window had few tokens for its bytes.
+    sparse: bool,
 }
 
 pub(super) struct Window {
@@ -50,7 +52,7 @@ pub(super) fn window<V: Vector>(
     tokens: &mut Tokens,
 ) -> Window {
     let (kinds, positions) = tokens.as_mut_ptrs();
-    let mut state = *carry;
+    let (mut state, dense, start) = (*carry, !carry.sparse, range.start);
     let mut seen = isa.load(&[0; BLOCK]);
     let (mut at, mut count) = (range.start, 0);
     let (blocks, tail) = input[range].as_chunks::<BLOCK>();
@@ -60,7 +62,14 @@ pub(super) fn window<V: Vector>(
             let mask = classify(isa, block, 0, &mut state);
             // SAFETY: `count <= CAPACITY - BLOCK`, at the start and by the check below.
             count += unsafe {
-                isa.compress(block, bytes, mask, at as u32, kinds.add(count), positions.add(count))
+                isa.compress(
+                    block,
+                    bytes,
+                    mask,
+                    at as u32,
+                    dense,
+                    (kinds.add(count), positions.add(count)),
+                )
             };
             seen = isa.or(seen, block);
             at += BLOCK;
@@ -87,12 +96,12 @@ pub(super) fn window<V: Vector>(
         let base = (at as u32).wrapping_sub(overlap);
         // SAFETY: the loop ended with `count <= CAPACITY - BLOCK`.
         count += unsafe {
-            isa.compress(block, bytes, mask, base, kinds.add(count), positions.add(count))
+            isa.compress(block, bytes, mask, base, dense, (kinds.add(count), positions.add(count)))
         };
         seen = isa.or(seen, block);
         at += tail.len();
     }
-    *carry = state;
+    *carry = Carry { sparse: 5 * count < at - start, ..state };
     Window { end: at, count, ascii: isa.is_ascii(seen) }
 }
 

@@ -40,6 +40,9 @@ pub(super) trait Vector: Copy {
     /// For each set bit of `mask`, in order, writes that byte to `kinds` and its position plus
     /// `base` to `positions`. Returns how many there are. `block` was loaded from `bytes`.
     ///
+    /// `dense` says that most blocks have many tokens, so that a short cut for few would only be
+    /// mispredicted.
+    ///
     /// # Safety
     /// Both pointers must be valid for `BLOCK` writes, however few bits are set.
     #[inline(always)]
@@ -49,8 +52,8 @@ pub(super) trait Vector: Copy {
         bytes: &[u8; BLOCK],
         mut mask: u64,
         base: u32,
-        kinds: *mut u8,
-        positions: *mut u32,
+        _dense: bool,
+        (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let mut count = 0;
         while mask != 0 {
