@@ -171,3 +171,34 @@ fn a_parser_forgets_the_edits_and_ids_of_its_last_document() -> Result<()> {
     assert_eq!(doc.to_string(), "[[4],3]");
     Ok(())
 }
+
+#[test]
+fn setting_a_scalar_first_takes_the_spans_around_it_and_no_others() -> Result<()> {
+    for depth in [0, 1, 31, 32, 40] {
+        let text = "[".repeat(depth) + r#"{"a":[1,"x\n"],"b":[2]}"# + &"]".repeat(depth);
+        let (mut doc, inner) = (bumpjson::parse(&text)?, "/0".repeat(depth));
+        doc.pointer_mut(&format!("{inner}/a/1"))?.set(Some('é'))?;
+        let refused = doc.pointer_mut(&format!("{inner}/b/0"))?.set(f64::NAN);
+        assert_eq!(refused.unwrap_err().kind(), ErrorKind::NonFinite);
+
+        let source = |below: &str| doc.root().pointer(&format!("{inner}{below}")).unwrap().source();
+        assert_eq!(["", "/a", "/a/1"].map(source), [None; 3]);
+        assert_eq!(["/a/0", "/b"].map(source), [Some("1"), Some("[2]")]);
+        assert_eq!(doc.root().span(), None);
+        assert_eq!(doc.clone().to_string(), text.replace(r"x\n", "é"));
+        doc.pointer_mut(&format!("{inner}/a"))?.push(3)?;
+        assert_eq!(doc.to_string(), text.replace(r#"x\n""#, "é\",3"));
+    }
+    Ok(())
+}
+
+#[test]
+fn edits_within_a_reservation_take_no_more_memory() -> Result<()> {
+    let mut doc = doc("{}");
+    doc.reserve(2000, 5000)?;
+    let reserved = doc.memory_used();
+    (0..1000).try_for_each(|n| doc.root_mut().push_member(format!("{n:05}"), n).map(drop))?;
+    assert_eq!((doc.root().len(), doc.memory_used()), (1000, reserved));
+    assert_eq!(doc.reserve(usize::MAX, 0).unwrap_err().kind(), ErrorKind::SizeLimit);
+    Ok(())
+}

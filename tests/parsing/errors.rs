@@ -192,6 +192,6 @@ fn an_error_converts_to_the_nearest_io_error() {
     assert_eq!(io::Error::from(refusal("[1")).kind(), io::ErrorKind::UnexpectedEof);
     assert_eq!(io::Error::from(refusal("[?")).kind(), io::ErrorKind::InvalidData);
     let missing = bumpjson::parse_path(corpus("no such file")).unwrap_err();
-    assert!(missing.kind() == Io && std::error::Error::source(&missing).is_some());
+    assert!(missing.kind() == Io && missing.io_error_kind() == Some(std::io::ErrorKind::NotFound));
     assert_eq!(io::Error::from(missing).kind(), io::ErrorKind::NotFound);
 }

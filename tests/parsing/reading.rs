@@ -182,3 +182,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_value_compares_with_rust_scalars() {
+    let doc = parse(r#"{"yes": ["a\n", true, 1.0, -3, 18446744073709551615, 0.1, "1"]}"#).unwrap();
+    let (key, array) = doc.root().entries().next().unwrap();
+    let at = |position: usize| array.get(position).unwrap();
+    assert!(key == "yes" && key != "no");
+    assert!(at(0) == "a\n" && at(0) != "a" && at(1) == true && at(1) != 1);
+    assert!(at(2) == 1 && at(3) == -3i64 && at(4) == u64::MAX && at(4) != u64::MAX - 1);
+    assert!(at(5) == 0.1 && at(5) != 0.2 && at(6) != 1 && at(2) != "1.0");
+    assert!(doc.root().is_object() && array.is_array() && !array.is_object());
+    assert!(at(0).is_string() && at(1).is_boolean() && at(2).is_number() && !at(6).is_number());
+}
+
+#[test]
+fn a_document_locates_errors_only_if_it_has_the_text_before_it() {
+    let (host, mut parser) = ("\n\n[1,\n2]", bumpjson::Parser::new());
+    let refuse = |doc: &bumpjson::Document<'_>| doc.locate(doc.root().get(1).unwrap().refuse("no"));
+    assert_eq!(refuse(&parse(host).unwrap()).to_string(), "/1: no at line 4, column 1");
+    let error = refuse(&parser.parse_at(host, 2).unwrap().0);
+    assert_eq!((error.line(), error.locate(host).line()), (None, Some(4)));
+}

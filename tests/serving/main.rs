@@ -6,6 +6,7 @@ mod common;
 mod chunking;
 mod drive;
 mod duplicates;
+mod long_lines;
 mod owned;
 #[cfg(feature = "rayon")]
 mod parallel;
