@@ -193,7 +193,8 @@ impl Store {
         self.nodes.get(slot)
     }
 
-    /// [`node`](Self::node) without its bounds check.
+    /// [`node`](Self::node) without its bounds check, for the iterators. With `linked_member`, it makes
+    /// a walk over a whole tree about a tenth faster.
     ///
     /// # Safety
     /// `slot` must be one of those that invariant 1 covers.
@@ -245,17 +246,16 @@ impl Store {
     #[inline(always)]
     pub(crate) fn ranged_text(&self, node: &Node) -> &str {
         let bytes = if node.form() & form::IN_TEXT == 0 { self.input() } else { self.text_table() };
-        debug_assert!(!node.is_container() && bytes.get(node.range()).is_some());
+        debug_assert!(!node.is_container());
         // SAFETY: invariant 2.
-        unsafe { core::str::from_utf8_unchecked(bytes.get_unchecked(node.range())) }
+        unsafe { core::str::from_utf8_unchecked(&bytes[node.range()]) }
     }
 
     /// The input up to the end of a verbatim scalar of this store.
     #[inline(always)]
     pub(super) fn input_through(&self, node: &Node) -> &[u8] {
         debug_assert!(node.form() & form::NOT_VERBATIM == 0);
-        // SAFETY: invariant 2.
-        unsafe { self.input().get_unchecked(..node.range().end) }
+        &self.input()[..node.range().end]
     }
 
     /// The text of a string or key of this store.
@@ -268,9 +268,8 @@ impl Store {
     #[inline(always)]
     pub(crate) fn plain_string(&self, node: &Node) -> Option<&str> {
         // SAFETY: invariant 2.
-        (node.form() == form::STRING).then(|| unsafe {
-            core::str::from_utf8_unchecked(self.input().get_unchecked(node.range()))
-        })
+        (node.form() == form::STRING)
+            .then(|| unsafe { core::str::from_utf8_unchecked(&self.input()[node.range()]) })
     }
 
     /// [`string`](Self::string) for a key, which seldom has escapes.
@@ -288,7 +287,7 @@ impl Store {
     pub(crate) fn lend<'i>(&self, node: &Node, input: &'i [u8]) -> Option<&'i str> {
         // SAFETY: invariant 2, since `input` is the very slice that this store reads.
         (node.form() == form::STRING && core::ptr::eq(input, self.input))
-            .then(|| unsafe { core::str::from_utf8_unchecked(input.get_unchecked(node.range())) })
+            .then(|| unsafe { core::str::from_utf8_unchecked(&input[node.range()]) })
     }
 
     #[cold]
