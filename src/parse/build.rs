@@ -94,7 +94,8 @@ impl Arena<'_> {
         if self.expected == 0 {
             return len.saturating_mul(2);
         }
-        let even = (len as u64 * self.expected as u64 / at.max(1) as u64) as usize;
+        let even = (len as u64).saturating_mul(self.expected as u64) / at.max(1) as u64;
+        let even = usize::try_from(even).unwrap_or(usize::MAX);
         let remaining = self.expected.saturating_sub(at);
         even.saturating_add(even / 8).max(len.saturating_mul(2)).min(len.saturating_add(remaining))
     }

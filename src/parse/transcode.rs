@@ -52,7 +52,8 @@ impl<R: Read> Utf8Reader<R> {
         self.raw.copy_within(self.start..self.end, 0);
         (self.start, self.end) = (0, self.end - self.start);
         let count = self.source.read(&mut self.raw[self.end..])?;
-        self.end += count;
+        // A reader that claims more than it was given room for is wrong, but is no reason to panic.
+        self.end = CHUNK.min(self.end.saturating_add(count));
         self.exhausted = count == 0;
         Ok(())
     }
@@ -102,7 +103,7 @@ impl<R: Read> Read for Utf8Reader<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         let Some(encoding) = self.encoding.map_or_else(|| self.detect(), Ok)? else {
             if self.start == self.end && !self.exhausted {
-                return self.source.read(out);
+                return self.source.read(out).map(|count| count.min(out.len()));
             }
             let count = (&self.raw[self.start..self.end]).read(out)?;
             self.start += count;

@@ -37,7 +37,8 @@ pub(super) fn run<const AS_PARSED: bool>(
         separator: progress.separator,
     };
     let mut depth = progress.depth;
-    // SAFETY: the walk's frames name links of this store's chains, with their counts.
+    // SAFETY: the walk's frames name links of this store's chains, with their counts. It only asks for
+    // `AS_PARSED` without links, when by invariant 1 the next slot is the next link.
     unsafe { sprint.containers(&mut progress.outer, &mut depth) };
     let next = (sprint.next.addr().wrapping_sub(sprint.nodes.addr()) / size_of::<Node>()) as u32;
     progress.frame = Frame { next, left: sprint.left, opener: sprint.opener };
@@ -149,7 +150,7 @@ impl<const AS_PARSED: bool> Sprint<'_, AS_PARSED> {
         let start = node.first() - quotes;
         let (start, len) = (start as usize, (node.count() + quotes - start) as usize);
         (self.at.addr() < self.limit).then_some(())?;
-        // SAFETY: by the store's invariants, `len` bytes at `start` are in the input, and `len` is not
+        // SAFETY: by invariant 2, `len` bytes at `start` are in the input, and `len` is not
         // zero. The limits allow for the separator and a whole move, or for the exact copy.
         unsafe {
             let (from, to) = (self.input.as_ptr().add(start), self.at.add(1));

@@ -85,7 +85,7 @@ impl Vector for Avx512 {
         (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let count = mask.count_ones() as usize;
-        // SAFETY: `self` proves AVX-512F and VBMI2. The stores cover `BLOCK` kinds and at most
+        // SAFETY: `self` proves AVX, AVX-512F, VBMI and VBMI2. The stores cover `BLOCK` kinds and at most
         // `BLOCK` positions, which the caller guarantees.
         unsafe {
             // Merging into the source avoids a false dependency that zero-masking has on Zen.

@@ -26,7 +26,8 @@ impl<'de> Deserialize<'de> for Document<'static> {
     }
 }
 
-/// A new detached node. Only this file can make one, so a `Deserializer` cannot return another slot.
+/// A new detached node. A `Deserializer` is generic over it, and so can neither make one nor keep one
+/// for another document.
 struct Made(u32);
 
 struct Seed<'e, 's> {
@@ -85,8 +86,12 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
         self.make(())
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Made, D::Error> {
-        deserializer.deserialize_any(self)
+    /// Some formats can nest these without end, so each counts as a level.
+    fn visit_some<D: Deserializer<'de>>(mut self, deserializer: D) -> Result<Made, D::Error> {
+        if self.depth == MAX_DEPTH {
+            return Err(de::Error::custom(error::too_deep()));
+        }
+        deserializer.deserialize_any(self.child())
     }
 
     fn visit_seq<A: de::SeqAccess<'de>>(mut self, mut access: A) -> Result<Made, A::Error> {

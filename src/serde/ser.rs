@@ -21,7 +21,8 @@ impl<T: Serialize> Make<'_> for Serialized<T> {
     }
 }
 
-/// A new detached node. Only this file can make one, so a `Serialize` cannot return any other slot.
+/// A new detached node. A `Serialize` is generic over it, and so can neither make one nor keep one for
+/// another document.
 struct Made(u32);
 
 struct Ser<'e, 's, 'a>(&'e mut Transaction<'s, 'a>);

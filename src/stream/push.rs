@@ -118,7 +118,9 @@ impl PushStream {
         {
             self.splitter.let_go(&self.buffer);
             self.buffer.copy_within(consumed..self.filled, 0);
-            (self.filled, self.base) = (self.filled - consumed, self.base.saturating_add(consumed));
+            // No buffer is longer than `isize::MAX`, so with this cap no offset in one can overflow.
+            self.base = (self.base + consumed).min(isize::MAX as usize);
+            self.filled -= consumed;
         }
         let needed = self.filled + len;
         if needed > self.buffer.len() || (consumed != 0 && needed > self.buffer.len() / 8 * 7) {

@@ -32,7 +32,7 @@ pub(crate) fn try_box<T>(make: impl FnOnce() -> T) -> Result<Box<T>, ErrorKind> 
 }
 
 /// An input that a document owns. It is a raw pointer, not a `Box`, because moving a `Box` would
-/// claim that nothing else points into it.
+/// claim that nothing else points into it. `Store` is `Send` and `Sync` on the strength of these bounds.
 pub(crate) struct Owner(NonNull<dyn AsRef<[u8]> + Send + Sync>);
 
 impl Owner {

@@ -2,10 +2,12 @@
 //!
 //! Whoever writes nodes (`parse` and `edit`) keeps these invariants, and readers rely on them:
 //!
-//! 1. `root`, a reference's target, and each link of a container's chain up to its count, name a
-//!    slot of `nodes` that is not a head. The keys in an object's chain are strings.
-//! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A
-//!    verbatim string has a quote on each side of its range.
+//! 1. A reference's target, each link of a container's chain up to its count, and `root` unless it is
+//!    `DETACHED`, name a slot of `nodes` that is not a head. The keys in an object's chain are strings.
+//!    `head_of` gives the container's own head, whose first word only `lookup::pool` writes. While there
+//!    are no links, the sibling of a key or scalar is the next slot.
+//! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A verbatim
+//!    string has a quote on each side of its range, and no other verbatim range is empty.
 //! 3. The input and all borrowed strings outlive each use of the store. `Document` carries their
 //!    lifetime, and a store is `reset` before it serves another.
 
@@ -53,10 +55,12 @@ pub(crate) struct Store {
     pub(crate) owner: Option<Owner>,
 }
 
-// SAFETY: only `input` is not `Send` and `Sync` by itself, and it stands for a `&[u8]`.
+// SAFETY: `input` and the addresses of borrowed strings stand for shared slices. `Owner` holds only
+// what is `Send` and `Sync`. Each table, and the pool, has sole use of its `Bump`, which is `Send`.
 unsafe impl Send for Store {}
-// SAFETY: as above. What changes through `&Store` is the stamp, the pool and the index word of each
-// head, all by atomic operations or under the pool's lock.
+// SAFETY: as above, and a table touches its `Bump` only through `&mut self`. What changes through
+// `&Store` is the stamp, the pool and the index word of each head, all by atomic operations or under the
+// pool's lock.
 unsafe impl Sync for Store {}
 
 // A panic leaves at worst an index unbuilt or some nodes unreachable.

@@ -41,12 +41,6 @@ pub(crate) struct Table<T> {
     arena: Option<Bump>,
 }
 
-// SAFETY: the table has sole use of its items, and `Bump` is `Send`.
-unsafe impl<T: Send> Send for Table<T> {}
-// SAFETY: `Bump` is not `Sync` because it allocates through `&self`. A table only touches its
-// `Bump` through `&mut self`.
-unsafe impl<T: Sync> Sync for Table<T> {}
-
 impl<T: Copy> Table<T> {
     pub(crate) const fn new() -> Self {
         Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, arena: None }

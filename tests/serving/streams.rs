@@ -221,3 +221,17 @@ mod readers {
         }
     }
 }
+
+#[cfg(feature = "std")]
+#[test]
+fn a_reader_that_claims_too_many_bytes_gets_an_error() {
+    struct Boastful;
+    impl std::io::Read for Boastful {
+        fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+            out.fill(b'x');
+            Ok(usize::MAX)
+        }
+    }
+    let error = Options::new().max_size(100_000).parse_reader(Boastful).unwrap_err();
+    assert_eq!(error.kind(), bumpjson::ErrorKind::SizeLimit);
+}

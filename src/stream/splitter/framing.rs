@@ -42,7 +42,7 @@ impl Splitter {
             (Document, _) => return self.value(pending, origin, last),
             _ => match self.value(pending, origin, last) {
                 element @ Progress::Document(_) => {
-                    self.elements += 1;
+                    self.elements = self.elements.saturating_add(1);
                     (CommaOrBracket, element)
                 }
                 other => return other,

@@ -115,7 +115,7 @@ impl Store {
     #[inline(always)]
     fn index_word(&self, head: u32) -> &AtomicPtr<Block> {
         assert!((head as usize) < self.nodes.len());
-        // SAFETY: the slot is in bounds and aligned for a pointer. It is a head, and through
+        // SAFETY: the slot is in bounds and aligned for a pointer. It is a head, by invariant 1, and through
         // `&Store` nothing but this function touches the first eight bytes of a head.
         unsafe { AtomicPtr::from_ptr(self.nodes.as_ptr().add(head as usize).cast()) }
     }
