@@ -45,9 +45,12 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Runs `test` on a thread with a 256 KiB stack.
+/// Runs `test` on a thread with a 256 KiB stack, or 1 MiB under AddressSanitizer, which pads each frame.
 pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+    let sanitized =
+        std::env::var("RUSTFLAGS").is_ok_and(|flags| flags.contains("sanitizer=address"));
+    let size = if sanitized { 1 << 20 } else { 256 << 10 };
+    std::thread::Builder::new().stack_size(size).spawn(test).unwrap().join().unwrap();
 }
 
 /// Reads `value` through its accessors alone. The last of duplicate keys wins, as in serde_json.

@@ -24,7 +24,7 @@ enum Stop {
     Output(io::Error),
 }
 
-struct Session {
+struct Invocation {
     cli: Cli,
     out: RefCell<BufWriter<StdoutLock<'static>>>,
 }
@@ -34,11 +34,11 @@ fn main() -> ExitCode {
     if let Some(conflict) = conflict(&cli) {
         Cli::command().error(clap::error::ErrorKind::ArgumentConflict, conflict).exit();
     }
-    let session =
-        Session { cli, out: BufWriter::with_capacity(64 << 10, io::stdout().lock()).into() };
-    let result = session.run();
+    let invocation =
+        Invocation { cli, out: BufWriter::with_capacity(64 << 10, io::stdout().lock()).into() };
+    let result = invocation.run();
     // Output that was lost matters more than input that was bad.
-    let result = match session.flush() {
+    let result = match invocation.flush() {
         Err(error) if !is_closed(&error) => Err(Stop::Output(error)),
         _ => result,
     };
@@ -87,7 +87,7 @@ fn each(steps: impl Iterator<Item = Result<(), Stop>>) -> Result<(), Stop> {
     if worst == 0 { Ok(()) } else { Err(Stop::Reported(worst)) }
 }
 
-impl Session {
+impl Invocation {
     fn run(&self) -> Result<(), Stop> {
         match &self.cli.command {
             Command::Check { files } => each(files.iter().map(|file| self.show(file, None))),
@@ -196,7 +196,7 @@ impl Session {
 }
 
 /// Flushes the output before each read, which may block, so that a live log shows at once.
-struct Flushing<'s>(Box<dyn Read>, &'s Session);
+struct Flushing<'s>(Box<dyn Read>, &'s Invocation);
 
 impl Read for Flushing<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
