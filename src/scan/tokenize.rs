@@ -14,7 +14,7 @@
 use core::ops::Range;
 
 use super::tokens::{CAPACITY, Tokens};
-use super::vector::{BLOCK, Vector};
+use super::vector::{BLOCK, Classes, NUMERIC, Vector};
 
 /// What one block must know of the block before it.
 #[derive(Clone, Copy, Default)]
@@ -51,58 +51,76 @@ pub(super) fn window<V: Vector>(
     carry: &mut Carry,
     tokens: &mut Tokens,
 ) -> Window {
-    let (kinds, positions) = tokens.as_mut_ptrs();
-    let (mut state, dense, start) = (*carry, !carry.sparse, range.start);
+    let (mut state, start) = (*carry, range.start);
+    let mut list = List { isa, to: tokens.as_mut_ptrs(), count: 0, dense: !carry.sparse };
     let mut seen = isa.load(&[0; BLOCK]);
-    let (mut at, mut count) = (range.start, 0);
-    let (blocks, tail) = input[range].as_chunks::<BLOCK>();
-    'full: {
-        for bytes in blocks {
-            let block = isa.load(bytes);
-            let mask = classify(isa, block, 0, &mut state);
-            // SAFETY: `count <= CAPACITY - BLOCK`, at the start and by the check below.
-            count += unsafe {
-                isa.compress(
-                    block,
-                    bytes,
-                    mask,
-                    at as u32,
-                    dense,
-                    (kinds.add(count), positions.add(count)),
-                )
-            };
-            seen = isa.or(seen, block);
+    let mut at = start;
+    let text = &input[range];
+    if let Some(mut bytes) = text.first_chunk() {
+        seen = isa.load(bytes);
+        let mut mask = select(isa, Classes::of(isa, seen, 0, &mut state.numeric), &mut state);
+        // A mask is slow to arrive, so each block is listed while the next one's is being made.
+        let mut rest = &text[BLOCK - 1..];
+        while let Some(next) = rest.first_chunk::<{ BLOCK + 1 }>()
+            && list.count <= CAPACITY - 3 * BLOCK
+        {
+            let [_, next_bytes @ ..] = next;
+            seen = isa.or(seen, isa.load(next_bytes));
+            let next_mask = select(isa, isa.classes(next, &mut state.numeric), &mut state);
+            // SAFETY: the loop's condition leaves room for this block and two more.
+            unsafe { list.add(bytes, mask, at as u32) };
+            (bytes, mask, rest) = (next_bytes, next_mask, &rest[BLOCK..]);
             at += BLOCK;
-            if count > CAPACITY - BLOCK {
-                break 'full;
-            }
         }
-        if tail.is_empty() {
-            break 'full;
-        }
+        // SAFETY: the last round, if any, left room for two blocks.
+        unsafe { list.add(bytes, mask, at as u32) };
+        // `classes` need not have kept this up.
+        state.numeric = NUMERIC.contains(&bytes[BLOCK - 1]).into();
+        at += BLOCK;
+    }
+    if let tail @ 1..BLOCK = text.len() - (at - start) {
         // Nothing past the input may be read, so the last block overlaps the one before it.
         let mut short;
         let bytes = match input.last_chunk() {
             Some(bytes) => bytes,
             None => {
                 short = [0; BLOCK];
-                short[BLOCK - tail.len()..].copy_from_slice(tail);
+                short[BLOCK - tail..].copy_from_slice(&input[at..]);
                 &short
             }
         };
-        let overlap = (BLOCK - tail.len()) as u32;
-        let block = isa.load(bytes);
-        let mask = classify(isa, block, overlap, &mut state) << overlap;
-        let base = (at as u32).wrapping_sub(overlap);
-        // SAFETY: the loop ended with `count <= CAPACITY - BLOCK`.
-        count += unsafe {
-            isa.compress(block, bytes, mask, base, dense, (kinds.add(count), positions.add(count)))
-        };
+        let (block, overlap) = (isa.load(bytes), (BLOCK - tail) as u32);
+        let mask = select(isa, Classes::of(isa, block, overlap, &mut state.numeric), &mut state);
+        // SAFETY: the code above left room for one block.
+        unsafe { list.add(bytes, mask << overlap, (at as u32).wrapping_sub(overlap)) };
         seen = isa.or(seen, block);
-        at += tail.len();
+        at += tail;
     }
-    *carry = Carry { sparse: 5 * count < at - start, ..state };
-    Window { end: at, count, ascii: isa.is_ascii(seen) }
+    *carry = Carry { sparse: 5 * list.count < at - start, ..state };
+    Window { end: at, count: list.count, ascii: isa.is_ascii(seen) }
+}
+
+/// The tokens of a window so far.
+struct List<V> {
+    isa: V,
+    to: (*mut u8, *mut u32),
+    count: usize,
+    dense: bool,
+}
+
+impl<V: Vector> List<V> {
+    /// Adds those of `bytes` that are in `mask`. `base` is the position of the first byte.
+    ///
+    /// # Safety
+    /// The count must be at most `CAPACITY - BLOCK`.
+    #[inline(always)]
+    unsafe fn add(&mut self, bytes: &[u8; BLOCK], mask: u64, base: u32) {
+        // SAFETY: by the caller's promise, `BLOCK` more entries are within both arrays.
+        self.count += unsafe {
+            let to = (self.to.0.add(self.count), self.to.1.add(self.count));
+            self.isa.compress(self.isa.load(bytes), bytes, mask, base, self.dense, to)
+        };
+    }
 }
 
 /// [`window`] for an instruction set that needs no features enabled.
@@ -117,28 +135,21 @@ pub(super) fn baseline<V: Vector>(
     window(isa, input, range, carry, tokens)
 }
 
-/// The mask of the tokens in `block`, without its first `skip` bytes.
+/// The mask of a block's tokens.
 #[inline(always)]
-fn classify<V: Vector>(isa: V, block: V::Block, skip: u32, carry: &mut Carry) -> u64 {
-    let mut quotes = isa.equal(block, b'"') >> skip;
-    let backslashes = isa.equal(block, b'\\') >> skip;
-    let mut inner = isa.within(block, 0, 0x1F) >> skip;
+fn select<V: Vector>(isa: V, classes: Classes, carry: &mut Carry) -> u64 {
+    let Classes { mut quotes, backslashes, controls: mut inner, passed_over } = classes;
     if backslashes | carry.escaped != 0 {
         let escapes = escape_starts(backslashes & !carry.escaped);
         quotes &= !(escapes << 1 | carry.escaped);
         inner |= escapes;
         carry.escaped = escapes >> 63;
+    } else if quotes | inner | !carry.in_string == 0 {
+        // All of it is plain text in a string.
+        return 0;
     }
     let in_string = isa.prefix_xor(quotes) ^ carry.in_string;
     carry.in_string = (in_string as i64 >> 63) as u64;
-
-    let numeric = isa.within(block, b'-', b'9') >> skip;
-    let after_numeric = numeric << 1 | carry.numeric;
-    carry.numeric = numeric >> 63;
-    let digits = isa.within(block, b'0', b'9') >> skip;
-    let spaces = isa.whitespace(block) >> skip;
-    let passed_over = (digits & after_numeric) | (spaces & !after_numeric);
-
     quotes | (inner & (in_string | carry.lines)) | !(passed_over | in_string)
 }
 

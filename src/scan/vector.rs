@@ -1,7 +1,39 @@
 //! What an instruction set must supply.
 
+use core::ops::RangeInclusive;
+
 /// Bytes in a block. A mask has one bit for each, the first byte in the lowest bit.
 pub(super) const BLOCK: usize = 64;
+
+/// The bytes after which a digit continues a number.
+pub(super) const NUMERIC: RangeInclusive<u8> = b'-'..=b'9';
+
+/// What each byte of a block is, before it is known which are in strings.
+pub(super) struct Classes {
+    pub(super) quotes: u64,
+    pub(super) backslashes: u64,
+    pub(super) controls: u64,
+    /// The digits and white space that are not tokens.
+    pub(super) passed_over: u64,
+}
+
+impl Classes {
+    /// Those of `block` without its first `skip` bytes. `numeric` is one if the byte before those is
+    /// [`NUMERIC`], and is left saying that of the last byte.
+    #[inline(always)]
+    pub(super) fn of<V: Vector>(isa: V, block: V::Block, skip: u32, numeric: &mut u64) -> Self {
+        let numerics = isa.within(block, *NUMERIC.start(), *NUMERIC.end()) >> skip;
+        let after_numeric = numerics << 1 | core::mem::replace(numeric, numerics >> 63);
+        let digits = isa.within(block, b'0', b'9') >> skip;
+        let spaces = isa.whitespace(block) >> skip;
+        Self {
+            quotes: isa.equal(block, b'"') >> skip,
+            backslashes: isa.equal(block, b'\\') >> skip,
+            controls: isa.within(block, 0, 0x1F) >> skip,
+            passed_over: (digits & after_numeric) | (spaces & !after_numeric),
+        }
+    }
+}
 
 /// Operations on one block.
 ///
@@ -21,6 +53,13 @@ pub(super) trait Vector: Copy {
 
     /// Space, tab, line feed and carriage return.
     fn whitespace(self, block: Self::Block) -> u64;
+
+    /// [`Classes::of`] the block after the first of `bytes`. An instruction set may go by that byte,
+    /// and ignore `numeric`.
+    #[inline(always)]
+    fn classes(self, [_, bytes @ ..]: &[u8; BLOCK + 1], numeric: &mut u64) -> Classes {
+        Classes::of(self, self.load(bytes), 0, numeric)
+    }
 
     fn or(self, a: Self::Block, b: Self::Block) -> Self::Block;
 

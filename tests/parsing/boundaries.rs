@@ -134,6 +134,21 @@ fn cases_are_the_same_across_a_window() {
     slide(16_355..16_387, |len| (format!("\"{}\",", "x".repeat(len - 3)), 1));
 }
 
+/// The vector pass packs tokens by table, 16 bytes at a time.
+#[test]
+fn every_pattern_of_tokens_in_sixteen_bytes_keeps_its_positions() {
+    for mut parser in backends().map(Parser::with_options) {
+        for pattern in 1..=u16::MAX {
+            let starts: Vec<usize> = (0..64).filter(|at| pattern >> (at % 16) & 1 == 1).collect();
+            let mut text = [vec![b' '; 64], vec![b']'; starts.len()]].concat();
+            starts.iter().for_each(|&at| text[at] = b'[');
+            let doc = parser.parse(&text).unwrap();
+            let nested = std::iter::successors(Some(doc.root()), |array| array.get(0));
+            assert!(nested.map(|array| array.span().unwrap().start).eq(starts), "{pattern:#b}");
+        }
+    }
+}
+
 #[test]
 fn one_token_can_span_many_windows() {
     for options in backends() {
