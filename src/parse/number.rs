@@ -29,6 +29,13 @@ fn ends_number(kind: u8) -> bool {
 /// sign, and what follows it. The bytes between those are known to be digits.
 #[inline(always)]
 pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
+    // The commonest of all needs nothing from the input: its token is its first digit.
+    if let Some([start, end]) = cursor.before_comma()
+        && end - start <= LONGEST_INTEGER[usize::from(cursor.kind())].into()
+    {
+        cursor.advance();
+        return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
+    }
     cursor.attempt(
         #[inline(always)]
         |cursor| {
@@ -38,9 +45,6 @@ pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
             let first = *input.get((start + sign) as usize)?;
             if (end - start - sign).wrapping_sub(1) >= LONGEST_INTEGER[usize::from(first)].into() {
                 return None;
-            }
-            if cursor.kind() == b',' {
-                return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
             }
             let mut fraction = NO_FRACTION;
             if let Some([point]) = cursor.eat(b".") {

@@ -146,24 +146,25 @@ static SHORT_ESCAPES: [u8; 256] = {
     table
 };
 
-/// The value of each hex digit, or -1.
-static HEX_DIGITS: [i8; 256] = {
-    let mut table = [-1; 256];
-    let mut byte = 0;
-    while byte < 256 {
+/// For each of four places, the value of each hex digit there. Any other byte has all ones.
+static HEX_DIGITS: [[u32; 256]; 4] = {
+    let mut table = [[u32::MAX; 256]; 4];
+    let mut at = 0;
+    while at < 4 * 256 {
+        let (place, byte) = (at / 256, at % 256);
         if let Some(value) = (byte as u8 as char).to_digit(16) {
-            table[byte] = value as i8;
+            table[place][byte] = value << (12 - 4 * place);
         }
-        byte += 1;
+        at += 1;
     }
     table
 };
 
-/// The value of four hex digits, or a negative number.
+/// The value of four hex digits, or `u32::MAX`.
 #[inline(always)]
-fn hex(digits: [u8; 4]) -> i32 {
-    let [a, b, c, d] = digits.map(|byte| i32::from(HEX_DIGITS[usize::from(byte)]));
-    a << 12 | b << 8 | c << 4 | d
+fn hex(digits: &[u8; 4]) -> u32 {
+    let [a, b, c, d] = [0, 1, 2, 3].map(|place| HEX_DIGITS[place][usize::from(digits[place])]);
+    a | b | c | d
 }
 
 /// Decodes the escape whose backslash is at `at`, and returns the offset after it, unless it is
@@ -175,8 +176,12 @@ fn usual_escape(input: &[u8], at: usize) -> Option<(Decoded, usize)> {
         let byte = SHORT_ESCAPES[usize::from(letter)];
         return (byte != 0).then_some((Decoded { bytes: byte.into(), len: 1 }, at + 2));
     }
-    let code = u32::try_from(hex(*input.get(at + 2..at + 6)?.first_chunk()?)).ok()?;
-    (code >> 11 != 0xD800 >> 11).then(|| (Decoded::utf8(code), at + 6))
+    let code = hex(input.get(at + 2..at + 6)?.first_chunk()?);
+    // The commonest range has a test of its own, which settles the length of its UTF-8 too.
+    if (0x800..0xD800).contains(&code) {
+        return Some((Decoded::utf8(code), at + 6));
+    }
+    matches!(code, ..0x800 | 0xE000..0x1_0000).then(|| (Decoded::utf8(code), at + 6))
 }
 
 /// Any escape.
@@ -196,8 +201,8 @@ fn escape(input: &[u8], at: usize, replace_lone: bool) -> Result<(Decoded, usize
 
 /// The four hex digits at `at`.
 fn code_unit(input: &[u8], at: usize) -> Result<u32, Fault> {
-    let unit = input[at..].first_chunk().map_or(-1, |digits| hex(*digits));
-    u32::try_from(unit).map_err(|_| bad_hex(input, at))
+    let unit = input[at..].first_chunk().map(hex).filter(|&unit| unit != u32::MAX);
+    unit.ok_or_else(|| bad_hex(input, at))
 }
 
 #[cold]

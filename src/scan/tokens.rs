@@ -168,6 +168,13 @@ impl<'t> Cursor<'t> {
         Some(positions)
     }
 
+    /// If the token after this one is a comma, returns the positions of both.
+    #[inline(always)]
+    pub(crate) fn before_comma(&self) -> Option<[u32; 2]> {
+        // SAFETY: the second kind is not `END`.
+        (self.kinds::<2>()[1] == b',').then(|| unsafe { self.positions_unchecked() })
+    }
+
     /// If the next tokens are `word`, with no gaps, steps over them and returns where it starts.
     #[inline(always)]
     pub(crate) fn eat_word<const N: usize>(&mut self, word: &[u8; N]) -> Option<u32> {
