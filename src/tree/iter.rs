@@ -62,7 +62,7 @@ macro_rules! iterator {
         impl<'v> Iterator for $name<'v> {
             type Item = $item;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<$item> {
                 let $chain = &mut self.0;
                 $next

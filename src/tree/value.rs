@@ -169,7 +169,7 @@ impl<'v> Value<'v> {
     }
 
     /// Which of JSON's six types this is.
-    #[inline]
+    #[inline(always)]
     pub fn kind(self) -> Kind {
         // A caller's `match` goes straight from these tests to its arms, and the accessor there need not
         // test again. That is faster than a jump table.
@@ -232,14 +232,14 @@ impl<'v> Value<'v> {
     }
 
     /// The value of `true` or `false`.
-    #[inline]
+    #[inline(always)]
     pub fn as_bool(self) -> Option<bool> {
         let form = self.resolved().node.form();
         (form & form::KIND == form::FALSE).then_some(form & form::VARIANT != 0)
     }
 
     /// The text of a string, with its escapes decoded.
-    #[inline]
+    #[inline(always)]
     pub fn as_str(self) -> Option<&'v str> {
         if let Some(text) = self.store.plain_string(self.node) {
             return Some(text);
@@ -250,7 +250,7 @@ impl<'v> Value<'v> {
 
     /// The nearest float to a number. `None` if the number is too large for a float; `-0` keeps its
     /// sign.
-    #[inline]
+    #[inline(always)]
     pub fn as_f64(self) -> Option<f64> {
         if self.node.is_integer_text()
             && let Some(integer) =
@@ -263,18 +263,22 @@ impl<'v> Value<'v> {
         {
             return Some(float);
         }
-        self.store.float(self.node)
+        // The hint keeps this `None` a branch of its own, so that the paths above need not test for it.
+        self.store.float(self.node).or_else(|| {
+            unlikely();
+            None
+        })
     }
 
     /// The exact value of a number that is written as an integer and fits. As in serde_json, `1.0`
     /// and `1e3` are not written as integers.
-    #[inline]
+    #[inline(always)]
     pub fn as_i64(self) -> Option<i64> {
         self.as_integer()
     }
 
     /// Like [`as_i64`](Self::as_i64), for the range of `u64`.
-    #[inline]
+    #[inline(always)]
     pub fn as_u64(self) -> Option<u64> {
         self.as_integer()
     }
@@ -332,13 +336,13 @@ impl<'v> Value<'v> {
     }
 
     /// The elements of an array, in order. Empty for any other value.
-    #[inline]
+    #[inline(always)]
     pub fn elements(self) -> Elements<'v> {
         Elements::new(self)
     }
 
     /// The keys and values of an object, in order, duplicates included. Empty for any other value.
-    #[inline]
+    #[inline(always)]
     pub fn members(self) -> Members<'v> {
         Members::new(self)
     }
