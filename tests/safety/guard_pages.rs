@@ -70,8 +70,9 @@ fn documents_of_every_length_parse_read_and_print() {
 #[test]
 fn documents_that_end_near_the_end_of_a_scan_window_parse_read_and_print() {
     let mut fence = Fence::new();
-    // A window ends after 2,048 tokens or 16 KiB.
-    let lengths = [2 << 10, 16 << 10].into_iter().flat_map(|end| [end - 1, end, end + 1, end + 65]);
+    // A window ends after 16 KiB, or on a block's edge within three blocks of 2,048 tokens.
+    let ends = (0..=3).map(|blocks| 2048 - 64 * blocks).chain([16 << 10]);
+    let lengths = ends.flat_map(|end| [end - 1, end, end + 1, end + 63, end + 65]);
     lengths.flat_map(documents).for_each(|text| check_document(&mut fence, &text));
 }
 
