@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use super::{Format, PushStream};
 use crate::error::{Error, Result};
 use crate::parse::Options;
-use crate::parse::transcode::Utf8Reader;
+use crate::parse::load::Utf8Reader;
 use crate::tree::Document;
 
 /// Bytes asked for in one read. They are parsed while they are still in the cache.

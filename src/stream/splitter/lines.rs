@@ -59,7 +59,7 @@ impl Splitter {
         let Some(batch) = &mut run.batch else { return false };
         let pending = &window[start..window.len().min(start + RUN)];
         let Some(last) = memchr::memrchr(b'\n', pending) else { return false };
-        batch.restart(&self.parser);
+        self.parser.restart(batch);
         (run.range, run.intact) = (start..start + last + 1, true);
         true
     }

@@ -1,11 +1,12 @@
 //! Applies a duplicate-key policy to a freshly parsed tree, so that the default pays nothing.
 
-use super::{Duplicates, Fault};
 use crate::error::ErrorKind;
+use crate::parse::grammar::Fault;
+use crate::parse::options::Duplicates;
 use crate::tree::Store;
 
 #[inline(never)]
-pub(super) fn resolve(store: &mut Store, policy: Duplicates) -> Result<(), Fault> {
+pub(crate) fn resolve(store: &mut Store, policy: Duplicates) -> Result<(), Fault> {
     let start_of = |store: &Store, slot| store.span(store.node(slot)).map_or(0, |span| span.start);
     let mut earliest: Option<u32> = None;
     let mut from = 0;

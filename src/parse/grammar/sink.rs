@@ -1,28 +1,31 @@
 //! What the grammar hands a document to.
 
-use super::Fault;
-use super::string::Text;
+use core::ops::Range;
+
+use super::escape::Decoded;
+use super::fault::Fault;
+use crate::error::ErrorKind;
 use crate::tree::node::{form, pair};
 
 /// A string, number or literal, and the bytes that it was read from.
 #[derive(Clone, Copy)]
-pub(super) struct Scalar {
-    pub(super) tag: u32,
-    pub(super) payload: u64,
-    pub(super) start: u32,
-    pub(super) end: u32,
+pub(crate) struct Scalar {
+    pub(crate) tag: u32,
+    pub(crate) payload: u64,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
 }
 
 impl Scalar {
     /// One whose text is all of `start..end`.
     #[inline(always)]
-    pub(super) fn bare(tag: u32, start: u32, end: u32) -> Self {
+    pub(crate) fn bare(tag: u32, start: u32, end: u32) -> Self {
         Self { tag, payload: pair(start, end), start, end }
     }
 
     /// A string with no escapes, from the positions of its quotes.
     #[inline(always)]
-    pub(super) fn plain_string(open: u32, close: u32) -> Self {
+    pub(crate) fn plain_string(open: u32, close: u32) -> Self {
         Self {
             tag: form::STRING.into(),
             payload: pair(open, close) + 1,
@@ -32,11 +35,40 @@ impl Scalar {
     }
 }
 
+/// Where one decoded string goes.
+pub(crate) trait Text {
+    /// Appends `input[plain]`, then `decoded`.
+    fn append(
+        &mut self,
+        input: &[u8],
+        plain: Range<usize>,
+        decoded: Decoded,
+    ) -> Result<(), ErrorKind>;
+
+    /// Keeps what was appended, and returns the offsets of its start and end.
+    fn finish(self) -> (u32, u32);
+}
+
+/// For sinks that keep no strings.
+pub(crate) struct Discard;
+
+impl Text for Discard {
+    #[inline(always)]
+    fn append(&mut self, _: &[u8], _: Range<usize>, _: Decoded) -> Result<(), ErrorKind> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn finish(self) -> (u32, u32) {
+        (0, 0)
+    }
+}
+
 /// Receives a document in order.
 ///
 /// A sink is the few words that change at every value; the grammar keeps them in registers. All else
 /// is its context. Only the `make_` methods can fail, and the grammar calls them outside its hot loop.
-pub(super) trait Sink: Copy {
+pub(crate) trait Sink: Copy {
     type Context;
 
     /// Where decoded strings go.

@@ -7,12 +7,11 @@ use core::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::grammar::{self, Extent};
-use super::sink::{Scalar, Sink};
 use super::skip::Skipper;
-use super::string::{Discard, Text, decoded};
-use super::{Duplicates, Fault, Options, build};
+use super::tree;
 use crate::error::{ErrorKind, Result};
+use crate::parse::grammar::{self, Discard, Extent, Fault, Scalar, Sink, Text, decoded};
+use crate::parse::options::{Duplicates, Options};
 use crate::tree::node::form;
 use crate::tree::pointer::{self, Token};
 use crate::tree::{Store, Value};
@@ -32,7 +31,7 @@ pub struct Extracted<'a> {
 
 impl<'a> Extracted<'a> {
     /// The input of `store` must live for `'a`.
-    pub(super) fn new(store: &'a Store, slots: Slots) -> Self {
+    pub(crate) fn new(store: &'a Store, slots: Slots) -> Self {
         Self { store, slots: slots.into_iter() }
     }
 }
@@ -59,7 +58,7 @@ impl core::fmt::Debug for Extracted<'_> {
 }
 
 /// Builds the value at each pointer in `store`, and returns where each is.
-pub(super) fn slots<P: AsRef<str>>(
+pub(crate) fn slots<P: AsRef<str>>(
     store: &mut Store,
     input: &[u8],
     pointers: &[P],
@@ -81,7 +80,7 @@ pub(super) fn slots<P: AsRef<str>>(
             let slot = store.nodes.len() as u32;
             slots.push(match search.state {
                 State::Found(at) => {
-                    build::append(store, input, at as usize, Extent::Prefix, options)
+                    tree::append(store, input, at as usize, Extent::Prefix, options)
                         .map_err(report)?;
                     Some(slot)
                 }
@@ -92,7 +91,7 @@ pub(super) fn slots<P: AsRef<str>>(
         store.root = crate::tree::DETACHED;
     } else {
         // Both other policies need every key of an object.
-        build::document(store, input, 0, Extent::Whole, options)?;
+        tree::document(store, input, 0, Extent::Whole, options)?;
         let root = Value::new(store, store.root);
         slots.extend(searches.iter().map(|search| root.pointer(search.rest).map(Value::slot)));
     }
@@ -177,7 +176,7 @@ impl Hunt<'_, '_> {
         let mut changed = false;
         for search in self.searches.iter_mut().filter(|search| search.depth == watch.depth) {
             if let State::Key(wanted) = search.state
-                && decoded(self.input, key).eq(wanted.bytes())
+                && decoded(self.input, key.start).eq(wanted.bytes())
             {
                 (search.state, changed) = (State::Next, true);
             }

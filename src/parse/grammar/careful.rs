@@ -1,31 +1,27 @@
 //! The careful side of the grammar: one token at a time, across windows and comments, with an
 //! error for whatever is wrong.
 
-use super::grammar::Extent;
-use super::sink::Scalar;
-use super::string::Text;
-use super::{Fault, Options, number};
+use super::fault::{Fault, bad_utf8, cut_short};
+use super::number;
+use super::sink::{Scalar, Text};
+use super::string::Strings;
 use crate::error::ErrorKind::*;
+use crate::parse::options::Options;
 use crate::scan::{Cursor, Scanner};
 use crate::tree::node::form;
 
-pub(super) struct Reader<'i> {
-    pub(super) scanner: Scanner<'i>,
-    pub(super) options: &'i Options,
-    pub(super) extent: Extent,
+/// How much of the input the document must cover.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Whole,
+    /// It ends with its value, whatever follows.
+    Prefix,
 }
 
-/// The fault for a document that stops too soon.
-pub(super) fn cut_short(input: &[u8]) -> Fault {
-    Fault::new(UnexpectedEnd, input.len())
-}
-
-/// The fault for the bytes at `at`, which are not UTF-8, or not yet.
-pub(super) fn bad_utf8(input: &[u8], at: usize) -> Fault {
-    match core::str::from_utf8(&input[at..input.len().min(at.saturating_add(4))]) {
-        Err(error) if error.error_len().is_none() => cut_short(input),
-        _ => Fault::new(InvalidUtf8, at),
-    }
+pub(crate) struct Reader<'i> {
+    pub(crate) scanner: Scanner<'i>,
+    pub(crate) options: &'i Options,
+    pub(crate) extent: Extent,
 }
 
 /// The length of the comment that `text` starts with, if it has a whole one. The line break that
@@ -76,7 +72,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Checks the closing bracket that stands where an item was due. `before` is the token before.
+    /// Checks the closing bracket that stands in place of an item. `before` is the token before.
     fn early_close(&self, before: Option<(u8, u32)>) -> Result<(), Fault> {
         match before {
             Some((b',', at)) if !self.options.trailing_commas => {
@@ -84,6 +80,11 @@ impl Reader<'_> {
             }
             _ => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    fn string(&mut self, cursor: &mut Cursor<'_>, text: impl Text) -> Result<Scalar, Fault> {
+        Strings { scanner: &mut self.scanner, options: self.options }.read(cursor, text)
     }
 
     /// Reads a scalar, or stops with `None` at an opening bracket or at the `]` that ends an array.

@@ -2,8 +2,10 @@
 
 use alloc::string::String;
 
-use super::{Options, Parser, comment_len};
+use super::Parser;
 use crate::error::Result;
+use crate::parse::grammar::comment_len;
+use crate::parse::options::Options;
 use crate::text::BOM;
 
 /// Removes the white space, the comments and any byte-order mark from a JSON text, in place and

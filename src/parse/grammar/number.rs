@@ -1,7 +1,6 @@
 //! The syntax of numbers. Their values are worked out when they are read.
 
-use super::Fault;
-use super::reader::cut_short;
+use super::fault::{Fault, cut_short};
 use super::sink::Scalar;
 use crate::error::ErrorKind::InvalidNumber;
 use crate::scan::Cursor;

@@ -5,9 +5,9 @@
 
 use alloc::boxed::Box;
 
-use super::grammar::{self, Extent};
-use super::reader::Reader;
-use super::{Duplicates, Options, Parser, build, duplicates};
+use crate::parse::grammar::{self, Extent, Reader};
+use crate::parse::options::{Duplicates, Options};
+use crate::parse::sinks::{duplicates, tree};
 use crate::scan::{Cursor, END, Scan, Scanner, Tokens};
 use crate::tree::{Store, try_box};
 
@@ -32,8 +32,8 @@ impl Batch {
     }
 
     /// Starts on other lines.
-    pub(crate) fn restart(&mut self, parser: &Parser) {
-        self.watches_memory = parser.memory_used() > parser.options.max_retained;
+    pub(super) fn restart(&mut self, watches_memory: bool) {
+        self.watches_memory = watches_memory;
         self.scan = Scan::of_lines();
         Cursor::new(&mut self.tokens).save();
     }
@@ -57,7 +57,7 @@ impl Batch {
         let found = next_kind(&mut reader, &mut cursor) | 0x20 == b'{';
         if found {
             store.reset(lines, origin);
-            let end = build::with_builder(
+            let end = tree::with_builder(
                 store,
                 0,
                 #[inline(always)]

@@ -4,8 +4,12 @@ use core::fmt;
 
 use bumpalo::Bump;
 
-use super::{Batch, Extent, Extracted, Options, build, extract, skip};
+use super::Batch;
 use crate::error::Result;
+use crate::parse::grammar::Extent;
+use crate::parse::options::Options;
+use crate::parse::sinks::extract::{self, Extracted};
+use crate::parse::sinks::{skip, tree};
 use crate::tree::{Document, Store};
 
 /// How many small documents in a row it takes to give memory back.
@@ -187,7 +191,12 @@ impl Parser {
 
     /// Parses into the store, and returns where the value ends in `input`.
     pub(crate) fn build(&mut self, input: &[u8], origin: usize, extent: Extent) -> Result<usize> {
-        self.run(|store, options| build::document(store, input, origin, extent, options))
+        self.run(|store, options| tree::document(store, input, origin, extent, options))
+    }
+
+    /// Readies `batch` for other lines.
+    pub(crate) fn restart(&self, batch: &mut Batch) {
+        batch.restart(self.memory_used() > self.options.max_retained);
     }
 
     /// [`Batch::parse_line`] into the store.

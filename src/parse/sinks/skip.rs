@@ -1,14 +1,13 @@
 //! The sink that keeps nothing, for validating and skipping.
 
-use super::grammar::{self, Extent};
-use super::sink::{Scalar, Sink};
-use super::string::{Discard, Text};
-use super::{Duplicates, Fault, Options, build};
+use super::tree;
 use crate::error::Result;
+use crate::parse::grammar::{self, Discard, Extent, Fault, Scalar, Sink, Text};
+use crate::parse::options::{Duplicates, Options};
 use crate::tree::Store;
 
-/// Checks `input` as `build::document` would, and returns where the value ends.
-pub(super) fn document(
+/// Checks `input` as `tree::document` would, and returns where the value ends.
+pub(crate) fn document(
     scratch: &mut Store,
     input: &[u8],
     origin: usize,
@@ -17,7 +16,7 @@ pub(super) fn document(
 ) -> Result<usize> {
     if options.duplicates == Duplicates::Refuse {
         // Finding a duplicate takes every key of the object.
-        return build::document(scratch, input, origin, extent, options);
+        return tree::document(scratch, input, origin, extent, options);
     }
     scratch.reset(input, origin);
     grammar::run(input, grammar::after_mark(input), extent, options, Skipper::new(), scratch)
@@ -27,14 +26,14 @@ pub(super) fn document(
 
 /// One bit for each open container. Every 64 levels, the bits move to the store's text table.
 #[derive(Clone, Copy)]
-pub(super) struct Skipper {
+pub(crate) struct Skipper {
     in_object: u64,
     /// The least depth whose bits have no place there yet.
     too_deep: usize,
 }
 
 impl Skipper {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { in_object: 0, too_deep: 63 }
     }
 }

@@ -1,7 +1,7 @@
 //! The hot side of the grammar: the usual patterns of tokens, several in one comparison.
 //!
 //! It reports no errors and calls nothing, so its state stays in registers. At whatever it does not
-//! know (an escape, a comment, the end of a window, a mistake) it stops, and says what was due.
+//! know (an escape, a comment, the end of a window, a mistake) it stops, and says what comes next.
 
 use super::number;
 use super::sink::{Scalar, Sink};
@@ -10,7 +10,7 @@ use crate::tree::node::form;
 
 /// What comes next.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Due {
+pub(super) enum Next {
     Value,
     Key,
     /// A comma, or the closing bracket.
@@ -39,11 +39,11 @@ pub(super) fn run<S: Sink>(
     cursor: &mut Cursor<'_>,
     state: &mut State<'_, S>,
     context: &mut S::Context,
-) -> Due {
+) -> Next {
     run_inline(at_value, cursor, state, context)
 }
 
-/// For the first sprint, which is all of most small documents. As the only copy, inlined among the
+/// For the first run, which is all of most small documents. As the only copy, inlined among the
 /// careful steps, it would lose its registers to them.
 #[inline(always)]
 pub(super) fn run_inline<S: Sink>(
@@ -51,16 +51,15 @@ pub(super) fn run_inline<S: Sink>(
     cursor: &mut Cursor<'_>,
     state: &mut State<'_, S>,
     context: &mut S::Context,
-) -> Due {
+) -> Next {
     cursor.detour(
         #[inline(always)]
         |cursor| {
             let State { sink, input, depth, max_depth, in_object, blank } = *state;
-            let mut sprint = Sprint { cursor, sink, input, depth, max_depth, in_object, blank };
-            let due = sprint.patterns(at_value, context);
-            (state.sink, state.depth, state.in_object) =
-                (sprint.sink, sprint.depth, sprint.in_object);
-            due
+            let mut hot = Hot { cursor, sink, input, depth, max_depth, in_object, blank };
+            let next = hot.patterns(at_value, context);
+            (state.sink, state.depth, state.in_object) = (hot.sink, hot.depth, hot.in_object);
+            next
         },
     )
 }
@@ -72,7 +71,7 @@ enum Found {
     Stuck,
 }
 
-struct Sprint<'s, 't, S> {
+struct Hot<'s, 't, S> {
     cursor: &'s mut Cursor<'t>,
     sink: S,
     input: &'s [u8],
@@ -82,14 +81,14 @@ struct Sprint<'s, 't, S> {
     blank: u8,
 }
 
-impl<S: Sink> Sprint<'_, '_, S> {
+impl<S: Sink> Hot<'_, '_, S> {
     #[inline(always)]
-    fn patterns(&mut self, mut at_value: bool, context: &mut S::Context) -> Due {
+    fn patterns(&mut self, mut at_value: bool, context: &mut S::Context) -> Next {
         macro_rules! first_key {
             () => {
                 if !self.key::<3, 0>(b"\"\":", context) {
                     if self.cursor.kind() != b'}' {
-                        return Due::Key;
+                        return Next::Key;
                     }
                     break;
                 }
@@ -111,7 +110,7 @@ impl<S: Sink> Sprint<'_, '_, S> {
                             }
                             continue 'value;
                         }
-                        Found::Stuck => return Due::Value,
+                        Found::Stuck => return Next::Value,
                     }
                 }
             } else {
@@ -126,7 +125,7 @@ impl<S: Sink> Sprint<'_, '_, S> {
                             first_key!();
                             continue 'value;
                         }
-                        Found::Stuck => return Due::Value,
+                        Found::Stuck => return Next::Value,
                     }
                 }
             }
@@ -147,12 +146,12 @@ impl<S: Sink> Sprint<'_, '_, S> {
                     self.depth -= 1;
                     self.in_object = self.sink.close(context, at + 1, self.depth);
                     if self.depth == 0 {
-                        return Due::Nothing(at + 1);
+                        return Next::Nothing(at + 1);
                     }
                 } else if [self.blank, b' ', b'\r'].contains(&self.cursor.kind()) {
                     self.cursor.advance();
                 } else {
-                    return Due::Separator;
+                    return Next::Separator;
                 }
             }
         }

@@ -1,7 +1,9 @@
 //! Parses into a document that has its own memory.
 
-use super::{Extent, Options, build, skip};
 use crate::error::Result;
+use crate::parse::grammar::Extent;
+use crate::parse::options::Options;
+use crate::parse::sinks::{skip, tree};
 use crate::tree::{Document, Owner, Store};
 
 /// Parses one JSON document from a `&str`, a `&[u8]` or anything else that holds bytes.
@@ -112,7 +114,7 @@ impl Options {
 
     #[inline(always)]
     fn fill(&self, store: &mut Store, input: &[u8], extent: Extent) -> Result<usize> {
-        let end = build::document(store, input, 0, extent, self)?;
+        let end = tree::document(store, input, 0, extent, self)?;
         store.trim();
         Ok(end)
     }

@@ -1,12 +1,15 @@
 //! Loads a document from a file or a reader, in any Unicode encoding.
 
+mod transcode;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::vec::Vec;
 
-use super::Options;
-use super::transcode::Utf8Reader;
+pub(crate) use transcode::Utf8Reader;
+
+use super::options::Options;
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::Document;
 

@@ -1,33 +1,41 @@
 //! The grammar, with no recursion, over the tokens of the vector pass.
 //!
-//! It takes turns: a sprint runs for as long as the tokens are usual, and then the `Reader` takes one
+//! It takes turns: the hot loop runs for as long as the tokens are usual, and then the `Reader` takes one
 //! careful step over whatever stopped it.
 
-use super::reader::Reader;
-use super::sink::Sink;
-use super::sprint::{self, Due, State};
-use super::{Fault, Options};
+// A module imports only from those above it.
+mod fault;
+
+mod escape;
+
+mod sink;
+
+mod number;
+mod string;
+
+mod careful;
+mod hot;
+
+pub(crate) use careful::{Extent, Reader, comment_len};
+pub(crate) use escape::{Decoded, decoded};
+pub(crate) use fault::Fault;
+use hot::{Next, State};
+pub(crate) use sink::{Discard, Scalar, Sink, Text};
+
+use super::options::Options;
 use crate::error::ErrorKind;
 use crate::scan::{Cursor, END, Scan, Scanner, Tokens};
 use crate::text::BOM;
 
-/// How much of the input the document must cover.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    Whole,
-    /// It ends with its value, whatever follows.
-    Prefix,
-}
-
 /// Where the text starts, after any byte-order mark.
 #[inline(always)]
-pub(super) fn after_mark(input: &[u8]) -> usize {
+pub(crate) fn after_mark(input: &[u8]) -> usize {
     if input.starts_with(BOM) { BOM.len() } else { 0 }
 }
 
 /// Reads the document at `from` into `sink`. Returns where its value ends, and the sink.
 #[inline(always)]
-pub(super) fn run<S: Sink>(
+pub(crate) fn run<S: Sink>(
     whole: &[u8],
     from: usize,
     extent: Extent,
@@ -64,7 +72,7 @@ pub(super) fn run<S: Sink>(
 /// Reads the document at the cursor, with no check of its size. `input` is the reader's, and `blank`
 /// is as in [`State`].
 #[inline(always)]
-pub(super) fn document<S: Sink>(
+pub(crate) fn document<S: Sink>(
     input: &[u8],
     blank: u8,
     cursor: &mut Cursor<'_>,
@@ -74,18 +82,18 @@ pub(super) fn document<S: Sink>(
 ) -> Result<(usize, S), Fault> {
     let max_depth = reader.options.max_depth;
     let state = &mut State { sink, input, depth: 0, max_depth, in_object: false, blank };
-    let mut due = Due::Value;
+    let mut next = Next::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
         state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;
-        due = sprint::run_inline(true, cursor, state, context);
+        next = hot::run_inline(true, cursor, state, context);
     }
     let end = loop {
-        match due {
-            Due::Nothing(end) => break end,
-            _ => due = step(due, cursor, state, reader, context)?,
+        match next {
+            Next::Nothing(end) => break end,
+            _ => next = step(next, cursor, state, reader, context)?,
         }
-        if matches!(due, Due::Value | Due::Separator) {
-            due = sprint::run(due == Due::Value, cursor, state, context);
+        if matches!(next, Next::Value | Next::Separator) {
+            next = hot::run(next == Next::Value, cursor, state, context);
         }
     };
     if reader.extent == Extent::Whole && (cursor.kind() != END || !reader.scanner.is_done()) {
@@ -94,49 +102,49 @@ pub(super) fn document<S: Sink>(
     Ok((end as usize, state.sink))
 }
 
-/// Gets past whatever stopped a sprint. Brackets are left for the next sprint to take.
+/// Gets past whatever stopped the hot loop. Brackets are left for that to take.
 #[inline(always)]
 fn step<S: Sink>(
-    due: Due,
+    next: Next,
     cursor: &mut Cursor<'_>,
     state: &mut State<'_, S>,
     reader: &mut Reader<'_>,
     context: &mut S::Context,
-) -> Result<Due, Fault> {
+) -> Result<Next, Fault> {
     let State { sink, depth, max_depth, in_object, .. } = state;
-    match due {
-        Due::Value => {
+    match next {
+        Next::Value => {
             if let Some(value) =
                 reader.value(*depth != 0 && !*in_object, cursor, S::text(context))?
             {
                 sink.make_room(context, value.start)?;
                 sink.scalar(context, value);
-                return Ok(if *depth == 0 { Due::Nothing(value.end) } else { Due::Separator });
+                return Ok(if *depth == 0 { Next::Nothing(value.end) } else { Next::Separator });
             }
             if cursor.kind() == b']' {
-                return Ok(Due::Separator);
+                return Ok(Next::Separator);
             }
             let at = cursor.position().unwrap_or(0);
             if depth == max_depth {
                 return Err(Fault::new(ErrorKind::DepthLimit, at as usize));
             }
             sink.make_room(context, at)?;
-            sink.make_depth(context, at, *depth).map(|()| Due::Value)
+            sink.make_depth(context, at, *depth).map(|()| Next::Value)
         }
-        Due::Key => {
+        Next::Key => {
             let Some(key) = reader.key(cursor, S::text(context))? else {
-                return Ok(Due::Separator);
+                return Ok(Next::Separator);
             };
             sink.make_room(context, key.start)?;
             sink.key(context, key);
-            reader.colon(cursor).map(|()| Due::Value)
+            reader.colon(cursor).map(|()| Next::Value)
         }
         _ => {
             reader.find_comma_or(if *in_object { b'}' } else { b']' }, cursor)?;
             Ok(match (cursor.eat(b","), *in_object) {
-                (Some(_), true) => Due::Key,
-                (Some(_), false) => Due::Value,
-                (None, _) => Due::Separator,
+                (Some(_), true) => Next::Key,
+                (Some(_), false) => Next::Value,
+                (None, _) => Next::Separator,
             })
         }
     }

@@ -5,11 +5,10 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::grammar::{self, Extent};
-use super::sink::{Scalar, Sink};
-use super::string::{Decoded, Text};
-use super::{Duplicates, Fault, Options, duplicates};
+use super::duplicates;
 use crate::error::{ErrorKind, Result};
+use crate::parse::grammar::{self, Decoded, Extent, Fault, Scalar, Sink, Text};
+use crate::parse::options::{Duplicates, Options};
 use crate::tree::Store;
 use crate::tree::node::{Node, form, pair};
 
@@ -22,7 +21,7 @@ const IN_OBJECT: u32 = 1 << 16;
 /// Parses `input`, which starts at `origin` of the caller's buffer, into `store`. Returns where the
 /// value ends in `input`.
 #[inline(always)]
-pub(super) fn document(
+pub(crate) fn document(
     store: &mut Store,
     input: &[u8],
     origin: usize,
@@ -43,7 +42,7 @@ pub(super) fn document(
 
 /// Adds the value at `from` to `store`, whose input is `input`. Its root is the first new slot.
 #[inline(never)]
-pub(super) fn append(
+pub(crate) fn append(
     store: &mut Store,
     input: &[u8],
     from: usize,
@@ -62,7 +61,7 @@ pub(super) fn append(
 /// Has `parse` drive a builder at the end of `store`. `expected` is the length of the document, or
 /// zero if that is not known.
 #[inline(always)]
-pub(super) fn with_builder<'s>(
+pub(crate) fn with_builder<'s>(
     store: &'s mut Store,
     expected: usize,
     parse: impl FnOnce(Builder<'s>, &mut Arena<'s>) -> Result<(usize, Builder<'s>), Fault>,
@@ -82,7 +81,7 @@ pub(super) fn with_builder<'s>(
     Ok(end)
 }
 
-pub(super) struct Arena<'s> {
+pub(crate) struct Arena<'s> {
     store: &'s mut Store,
     /// The length of the document, or zero if that is not known.
     expected: usize,
@@ -187,7 +186,7 @@ impl Text for Writer<'_, '_> {
 /// Nodes are written in document order, so the sibling of a scalar is the next slot. The stack of
 /// open containers is in those containers: each holds its parent, and its parent's count so far.
 #[derive(Clone, Copy)]
-pub(super) struct Builder<'s> {
+pub(crate) struct Builder<'s> {
     nodes: *mut Node,
     /// The slots below this are written.
     len: usize,
