@@ -21,9 +21,14 @@ mod parse;
 
 mod print;
 
+mod preserve;
+
 mod edit;
 
 mod patch;
+
+#[cfg(feature = "jsonpath")]
+mod jsonpath;
 
 pub mod stream;
 
@@ -37,22 +42,23 @@ mod compile_fail;
 pub use bumpalo;
 
 #[cfg(feature = "serde")]
-pub use self::serde::{from_slice, from_str, to_document, to_string};
-pub use edit::{IntoKey, IntoValue, ValueMut, build};
-pub use error::{Error, ErrorKind, Result};
-pub use parse::{
-    Duplicates, Extracted, Options, Parser, minify, parse, parse_owned, parse_prefix, validate,
-};
-#[cfg(feature = "std")]
-pub use parse::{parse_path, parse_reader};
-pub use print::{NonFinite, Printer};
+pub use self::serde::*;
+pub use edit::*;
+pub use error::*;
+#[cfg(feature = "jsonpath")]
+#[allow(unused_imports)]
+pub use jsonpath::*;
+pub use parse::*;
+#[allow(unused_imports)]
+pub use preserve::*;
+pub use print::*;
 pub use scan::Backend;
-pub use tree::{Document, Elements, Entries, FromValue, Index, Key, Kind, Members, NodeId, Value};
+pub use tree::*;
 
 /// What the `json!` macro expands to. It is not public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::edit::literal::Literal;
+    pub use crate::edit::literal::*;
 }
 
 /// The examples of the manual run as tests.
@@ -70,4 +76,15 @@ mod manual {
     struct FromCjson;
     #[doc = include_str!("../docs/from-serde-json.md")]
     struct FromSerdeJson;
+    #[doc = include_str!("../docs/writing.md")]
+    struct Writing;
+    #[doc = include_str!("../docs/serde.md")]
+    struct Serde;
+    #[doc = include_str!("../docs/keeping-layout.md")]
+    struct KeepingLayout;
+    #[doc = include_str!("../docs/streams.md")]
+    struct Streams;
+    #[cfg(feature = "jsonpath")]
+    #[doc = include_str!("../docs/jsonpath.md")]
+    struct JsonPath;
 }

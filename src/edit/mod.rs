@@ -5,7 +5,7 @@ mod compact;
 mod copy;
 mod document;
 mod into_value;
-pub mod literal;
+pub(crate) mod literal;
 mod reference;
 mod sort;
 mod transaction;

@@ -83,6 +83,12 @@ pub enum ErrorKind {
     BufferTooSmall,
     /// Your own code refused the data, through [`Value::refuse`](crate::Value::refuse) or serde.
     Custom,
+    /// A JSONPath query is malformed, or is too long or too deeply nested.
+    InvalidQuery,
+    /// The call would take more work than the size of its input justifies.
+    WorkLimit,
+    /// Keys, values and brackets were written in an order that does not make JSON.
+    OutOfOrder,
 }
 
 impl ErrorKind {
@@ -136,6 +142,9 @@ impl fmt::Display for ErrorKind {
             Self::NotMergeable => "a merge patch cannot express this change",
             Self::BufferTooSmall => "the buffer is too small",
             Self::Custom => "invalid data",
+            Self::InvalidQuery => "invalid JSONPath",
+            Self::WorkLimit => "the work exceeds its limit",
+            Self::OutOfOrder => "keys, values and brackets were written out of order",
         })
     }
 }

@@ -40,6 +40,7 @@ pub struct Options {
     pub(crate) trailing_commas: bool,
     pub(crate) non_finite: bool,
     pub(crate) replace_lone_surrogates: bool,
+    pub(crate) control_characters: bool,
     pub(crate) backend: Option<Backend>,
 }
 
@@ -57,6 +58,7 @@ impl Options {
             trailing_commas: false,
             non_finite: false,
             replace_lone_surrogates: false,
+            control_characters: false,
             backend: None,
         }
     }
@@ -119,6 +121,13 @@ impl Options {
     /// Reads a `\u` escape of a lone surrogate as U+FFFD.
     pub const fn replace_lone_surrogates(mut self, replace: bool) -> Self {
         self.replace_lone_surrogates = replace;
+        self
+    }
+
+    /// Accepts raw characters below U+0020 in strings, as cJSON does. They print escaped. In JSON
+    /// Lines, a line feed still ends the line.
+    pub const fn control_characters(mut self, accept: bool) -> Self {
+        self.control_characters = accept;
         self
     }
 

@@ -29,7 +29,7 @@ use input::{Input, InputSet};
 use publish::Section;
 use table::Table;
 use worker::Assignment;
-use workloads::{Run, WORKLOADS};
+use workloads::Run;
 
 /// Times bumpjson beside other JSON libraries, and prints Markdown tables.
 #[derive(Parser)]
@@ -44,7 +44,7 @@ struct Arguments {
 
     /// Run only these workloads
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    #[arg(value_parser = PossibleValuesParser::new(WORKLOADS.iter().map(|(name, _)| name)))]
+    #[arg(value_parser = PossibleValuesParser::new(workloads::all().map(|(name, _)| name)))]
     workload: Vec<String>,
 
     /// Measure only the inputs with this in their name
@@ -125,7 +125,7 @@ fn main() -> Result<()> {
         show(&["libraries"], setup::libraries())?;
     }
     let mut tables: Vec<Table> = Vec::new();
-    for (name, workload) in WORKLOADS {
+    for (name, workload) in workloads::all() {
         if arguments.wants(name) {
             run.workload = name;
             let start = Instant::now();

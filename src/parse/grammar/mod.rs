@@ -16,6 +16,8 @@ mod string;
 mod careful;
 mod hot;
 
+pub(crate) mod resume;
+
 pub(crate) use careful::{Extent, Reader, comment_len};
 pub(crate) use escape::{Decoded, decoded};
 pub(crate) use fault::Fault;

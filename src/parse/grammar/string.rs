@@ -23,7 +23,7 @@ impl Strings<'_, '_> {
     ) -> Result<Scalar, Fault> {
         let open = cursor.take().unwrap_or(0);
         loop {
-            if cursor.kind() == b'\\' {
+            if cursor.kind() == b'\\' || self.accepts_raw(cursor.kind()) {
                 return self.unescape(open, cursor, text);
             } else if let Some([close]) = cursor.eat(b"\"") {
                 return Ok(Scalar::plain_string(open, close));
@@ -67,10 +67,27 @@ impl Strings<'_, '_> {
                         let (tag, payload) = (form::UNESCAPED.into(), pair(start + 4, end));
                         return Ok(Scalar { tag, payload, start: open, end: close + 1 });
                     }
+                    let raw = cursor.kind();
+                    if self.accepts_raw(raw) {
+                        let at = cursor.take().unwrap_or(0) as usize;
+                        let raw = Decoded { bytes: raw.into(), len: 1 };
+                        text.append(input, copied..at, raw).map_err(full)?;
+                        copied = at + 1;
+                        continue;
+                    }
                     cursor.detour(|cursor| self.next_window_of_string(cursor))?;
                 }
             },
         )
+    }
+
+    /// Whether this token is a control character that may stand for itself. Its string is then copied,
+    /// because a string that is left in the input is printed with no escapes.
+    #[inline(always)]
+    fn accepts_raw(&self, kind: u8) -> bool {
+        kind < b' '
+            && self.options.control_characters
+            && !(kind == b'\n' && self.scanner.sees_lines())
     }
 
     #[cold]

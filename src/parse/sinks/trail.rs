@@ -11,7 +11,7 @@ use crate::tree::{Step, pointer};
 /// The JSON Pointer of the value in which `document` has a fault of this kind at this offset.
 pub(crate) fn pointer_at(document: &[u8], fault: usize, kind: ErrorKind) -> String {
     let mut trail = Trail { open: Vec::new(), fault, child_end: None };
-    let options = Options::new().lenient(true).max_depth(usize::MAX);
+    let options = Options::new().lenient(true).control_characters(true).max_depth(usize::MAX);
     // This fails at the fault or just after it, and leaves the trail there.
     let _ = grammar::run(
         document,

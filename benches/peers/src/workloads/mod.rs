@@ -12,8 +12,15 @@ mod latency;
 mod lines;
 mod memory;
 mod parse;
+mod partial;
+mod preserve;
 mod print;
+mod reply;
+mod request;
+mod select;
+mod tree;
 mod typed;
+mod write;
 
 use std::time::Duration;
 
@@ -28,7 +35,23 @@ use crate::worker::{self, Assignment};
 
 pub type Workload = fn(&Run) -> Result<Vec<Table>>;
 
-pub const WORKLOADS: &[(&str, Workload)] = &[
+/// Every workload, by name.
+pub fn all() -> impl Iterator<Item = &'static (&'static str, Workload)> {
+    [
+        WORKLOADS,
+        tree::WORKLOADS,
+        write::WORKLOADS,
+        request::WORKLOADS,
+        reply::WORKLOADS,
+        preserve::WORKLOADS,
+        select::WORKLOADS,
+        partial::WORKLOADS,
+    ]
+    .into_iter()
+    .flatten()
+}
+
+const WORKLOADS: &[(&str, Workload)] = &[
     ("parse", parse::parse),
     ("read", parse::read),
     ("oneshot", parse::oneshot),
@@ -65,8 +88,7 @@ pub struct Run {
 /// Is a worker: goes through the workload, with no inputs, until it meets the job that is assigned.
 pub fn work(name: &str, assignment: Assignment) -> Result<()> {
     worker::begin(assignment);
-    let (_, workload) =
-        WORKLOADS.iter().find(|known| known.0 == name).context("no such workload")?;
+    let (_, workload) = all().find(|known| known.0 == name).context("no such workload")?;
     workload(&Run::default())?;
     bail!("the {name} workload has no such job")
 }

@@ -1,0 +1,5 @@
+//! Edits that keep the layout.
+
+use super::Workload;
+
+pub const WORKLOADS: &[(&str, Workload)] = &[];

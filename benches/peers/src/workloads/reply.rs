@@ -1,0 +1,5 @@
+//! Building and changing small documents.
+
+use super::Workload;
+
+pub const WORKLOADS: &[(&str, Workload)] = &[];

@@ -1,0 +1,5 @@
+//! JSONPath.
+
+use super::Workload;
+
+pub const WORKLOADS: &[(&str, Workload)] = &[];

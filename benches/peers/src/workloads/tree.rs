@@ -1,0 +1,5 @@
+//! Comparing and copying trees.
+
+use super::Workload;
+
+pub const WORKLOADS: &[(&str, Workload)] = &[];

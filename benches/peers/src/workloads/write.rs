@@ -1,0 +1,5 @@
+//! Typed writing, and indented printing.
+
+use super::Workload;
+
+pub const WORKLOADS: &[(&str, Workload)] = &[];

@@ -1,0 +1,1 @@
+//! Goes on with a document from where its text last ran out.

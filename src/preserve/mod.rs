@@ -1,0 +1,1 @@
+//! Prints a document as its source, wherever that is unchanged.
