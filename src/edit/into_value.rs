@@ -3,10 +3,9 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::Transaction;
-use super::build::{Array, Borrowed};
+use super::build::Borrowed;
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, form};
 use crate::tree::{Document, NodeId, Store, Value};
@@ -19,12 +18,19 @@ use crate::tree::{Document, NodeId, Store, Value};
 /// | `Option<T>` | the value, or `null` |
 /// | `bool`, integers, `f32`, `f64` | themselves; NaN and the infinities are errors |
 /// | `&str`, `String`, `Box<str>`, `Cow<str>`, `char` | a string, copied |
-/// | `[T; N]`, `&[T]`, `Vec<T>` | an array |
+/// | `[T; N]`, `&[T]`, `Vec<T>`, `VecDeque<T>`, `BTreeSet<T>`, `HashSet<T>`, tuples of up to 12 | an array |
+/// | `BTreeMap<K, V>`, `HashMap<K, V>` | an object, in the map's own order; a key is a string, a `char` or an integer |
 /// | [`Value`], [`Document`] | a deep copy from another document |
+/// | `Result<Document>`, as from [`json!`](crate::json) | the same, or else that error |
 /// | [`NodeId`] | that detached node itself, with no copy |
 /// | the types in [`build`](crate::build) | containers from iterators, borrowed strings, raw JSON, copies and references |
 ///
-/// This trait is sealed, and has no public methods. For types of your own, use the `serde` feature.
+/// This trait is sealed, and has no public methods. For types of your own, turn on the `serde` feature
+/// and pass `build::Serialized(&value)`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be put into a document",
+    note = "wrap a serde type in `bumpjson::build::Serialized`, or an iterator in `build::Array` or `build::Object`"
+)]
 pub trait IntoValue<'a>: sealed::IntoValue<'a> {}
 
 impl<'a, T: sealed::IntoValue<'a>> IntoValue<'a> for T {}
@@ -41,12 +47,27 @@ pub(super) mod sealed {
 
     #[diagnostic::on_unimplemented(
         message = "`{Self}` cannot be put into a document",
-        note = "use `build::Array` for an iterator, `build::Object` for a map, or `build::Serialized` for a serde type"
+        note = "wrap a serde type in `bumpjson::build::Serialized`, or an iterator in `build::Array` or `build::Object`"
     )]
     pub trait IntoValue<'a> {
-        /// Returns the slot of a detached node.
+        /// To make a value is to write its nodes into the store. Returns the slot of the outermost, which
+        /// is detached.
         #[doc(hidden)]
         fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32>;
+
+        /// For a pair whose first part is a string, the slots of a new key and of a detached value.
+        /// `with_key` runs between the making of the two.
+        #[doc(hidden)]
+        fn make_member(
+            self,
+            _: &mut Transaction<'_, 'a>,
+            _with_key: impl FnOnce(&mut Transaction<'_, 'a>, u32),
+        ) -> Result<Option<(u32, u32)>>
+        where
+            Self: Sized,
+        {
+            Ok(None)
+        }
 
         /// Whether the type is always one node, which `parts` gives. Such a value needs no transaction.
         #[doc(hidden)]
@@ -137,6 +158,20 @@ makes! {
     NodeId: |id, edit| edit.adopt(*id);
 }
 
+impl Make<'_> for Result<Document<'_>> {
+    #[inline]
+    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+        self?.make(edit)
+    }
+}
+
+impl Make<'_> for &Result<Document<'_>> {
+    #[inline]
+    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+        self.as_ref().map_err(Clone::clone)?.make(edit)
+    }
+}
+
 #[inline]
 fn finite<F: Copy + Into<f64>>(float: F) -> Result<F, ErrorKind> {
     if float.into().is_finite() { Ok(float) } else { Err(ErrorKind::NonFinite) }
@@ -184,23 +219,4 @@ where
     fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32> {
         self.as_ref().make(edit)
     }
-}
-
-macro_rules! sequences {
-    ($([$($generics:tt)*] $type:ty, $item:ty;)*) => {$(
-        impl<'a, $($generics)*> Make<'a> for $type where $item: Make<'a> {
-            #[inline]
-            fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32> {
-                Array(self).make(edit)
-            }
-        }
-    )*};
-}
-
-sequences! {
-    [T] Vec<T>, T;
-    [T, const N: usize] [T; N], T;
-    ['t, T] &'t [T], &'t T;
-    ['t, T] &'t Vec<T>, &'t T;
-    ['t, T, const N: usize] &'t [T; N], &'t T;
 }

@@ -1,12 +1,20 @@
 //! Changes to a tree, in place. Each either happens whole or not at all.
 
+mod add;
+// A file named `build.rs` would read as a build script.
+#[path = "wrappers.rs"]
 pub mod build;
+mod collections;
 mod compact;
 mod copy;
 mod document;
+mod each;
 mod into_value;
 pub(crate) mod literal;
 mod reference;
+mod remove;
+mod replace;
+mod set_pointer;
 mod sort;
 mod transaction;
 mod value_mut;

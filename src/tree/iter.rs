@@ -101,6 +101,11 @@ iterator! {
 }
 
 iterator! {
+    /// The keys of an object. See [`Value::keys`].
+    Keys: form::OBJECT, &'v str, |chain| chain.member().map(|(key, _)| key.as_str())
+}
+
+iterator! {
     /// The members of an object, with the place of each key. See [`Value::entries`].
     Entries: form::OBJECT, (Key<'v>, Value<'v>), |chain| chain.member()
 }

@@ -5,7 +5,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::node::{NO_FRACTION, Node, form};
-use super::{Elements, Entries, Members, Store, number, unlikely};
+use super::{Elements, Entries, Keys, Members, Store, number, unlikely};
 
 /// The type of a JSON value. JSON has these six and no others, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -128,7 +128,9 @@ impl<T: sealed::Index + ?Sized> sealed::Index for &T {
 ///
 /// `==` compares as JSON: member order does not count, and numbers compare by exact value, so
 /// `1.0 == 1` but `9007199254740993 != 9007199254740992`. Members with the same key are paired in
-/// their order. A value also compares with a Rust string, number or `bool`, as in `value == "yes"`.
+/// their order. A value also compares with a Rust string, number or `bool`, as in `value == "yes"`,
+/// and with a [`Document`](crate::Document). The value goes on the left. A float stands for the shortest
+/// text that reads back as it, so `0.1` equals both `0.1f64` and `0.1f32`.
 #[derive(Clone, Copy)]
 pub struct Value<'v> {
     pub(crate) store: &'v Store,
@@ -231,6 +233,32 @@ impl<'v> Value<'v> {
         self.kind() == Kind::Object
     }
 
+    /// Whether this is a number that [`as_i64`](Self::as_i64) can read.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse("[-1, 1, 1.0]")?;
+    /// let tests = doc.root().elements().map(|n| (n.is_i64(), n.is_u64(), n.is_f64()));
+    /// assert!(tests.eq([(true, false, false), (true, true, false), (false, false, true)]));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn is_i64(self) -> bool {
+        self.as_i64().is_some()
+    }
+
+    /// Whether this is a number that [`as_u64`](Self::as_u64) can read. See [`is_i64`](Self::is_i64).
+    #[inline]
+    pub fn is_u64(self) -> bool {
+        self.as_u64().is_some()
+    }
+
+    /// Whether this is a number that only [`as_f64`](Self::as_f64) can read. As in serde_json, it is
+    /// false if [`is_i64`](Self::is_i64) or [`is_u64`](Self::is_u64) is true.
+    #[inline]
+    pub fn is_f64(self) -> bool {
+        !self.is_i64() && !self.is_u64() && self.as_f64().is_some()
+    }
+
     /// The value of `true` or `false`.
     #[inline(always)]
     pub fn as_bool(self) -> Option<bool> {
@@ -315,12 +343,12 @@ impl<'v> Value<'v> {
     /// If several members have the key, this finds the **first**, as cJSON does; serde_json keeps
     /// the last. See [`Duplicates`](crate::Duplicates). A loop of lookups in a large container takes
     /// near-linear time in all.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, index: impl Index) -> Option<Self> {
         self.child(index.step())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn child(self, step: Step<'_>) -> Option<Self> {
         let store = self.store;
         let slot = match step {
@@ -328,6 +356,18 @@ impl<'v> Value<'v> {
             Step::Key(key) => store.node(store.key(self.container(form::OBJECT)?, key)?).next,
         };
         Some(Self::new(store, slot))
+    }
+
+    /// Whether this is an object that has a member with this key, even one that is `null`.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"id": null}"#)?;
+    /// assert!(doc.root().contains_key("id") && !doc.root().contains_key("name"));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn contains_key(self, key: &str) -> bool {
+        self.get(key).is_some()
     }
 
     /// The first member whose key equals `key` when ASCII case is ignored. It walks the members.
@@ -345,6 +385,18 @@ impl<'v> Value<'v> {
     #[inline(always)]
     pub fn members(self) -> Members<'v> {
         Members::new(self)
+    }
+
+    /// The keys of an object, in order, duplicates included. Empty for any other value.
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"b": 1, "a": 2}"#)?;
+    /// assert!(doc.root().keys().eq(["b", "a"]));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn keys(self) -> Keys<'v> {
+        Keys::new(self)
     }
 
     /// Like [`members`](Self::members), with keys that know their place in the input.

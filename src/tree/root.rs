@@ -1,0 +1,45 @@
+//! Reading straight from a document: each method is that of its root.
+
+use super::{Document, FromValue, Index, Value};
+use crate::error::Result;
+
+impl Document<'_> {
+    /// An element or member of the root. See [`Value::get`].
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"id": 7}"#)?;
+    /// assert_eq!(doc.get("id").and_then(|id| id.as_u64()), Some(7));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn get(&self, index: impl Index) -> Option<Value<'_>> {
+        self.root().get(index)
+    }
+
+    /// The value at a JSON Pointer. See [`Value::pointer`].
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"tags": ["a", "b"]}"#)?;
+    /// assert_eq!(doc.pointer("/tags/1").and_then(|tag| tag.as_str()), Some("b"));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn pointer(&self, pointer: &str) -> Option<Value<'_>> {
+        self.root().pointer(pointer)
+    }
+
+    /// The value at a JSON Pointer as a `T`, or an error that has its path. See [`Value::require`].
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"user": {"name": "Ada"}}"#)?;
+    /// assert_eq!(doc.require::<&str>("/user/name")?, "Ada");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Value::require`].
+    #[inline]
+    pub fn require<'v, T: FromValue<'v>>(&'v self, pointer: &str) -> Result<T> {
+        self.root().require(pointer)
+    }
+}
