@@ -62,10 +62,22 @@ pub enum Shape {
     Exponents,
     /// Rows of integers of one to three digits.
     SmallIntegers,
+    /// Files of source code, each in one string, as in a source map.
+    SourceCode,
+    /// Paragraphs with quotations and typographic punctuation.
+    Prose,
+    /// Messages whose body is a JSON document in a string.
+    NestedJson,
+    /// The text of `NonLatin` with every letter as a `\u` escape, as Python writes it.
+    EscapedNonLatin,
+    /// Pairs of integers of one to three digits and either sign, like the arcs of a map.
+    SignedPairs,
+    /// Schemas of objects within objects, which are mostly indentation when they are pretty.
+    Schemas,
 }
 
 impl Shape {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 14] = [
         Self::Records,
         Self::DeepTrees,
         Self::WideObject,
@@ -74,6 +86,12 @@ impl Shape {
         Self::Floats,
         Self::Exponents,
         Self::SmallIntegers,
+        Self::SourceCode,
+        Self::Prose,
+        Self::NestedJson,
+        Self::EscapedNonLatin,
+        Self::SignedPairs,
+        Self::Schemas,
     ];
 
     pub fn name(self) -> &'static str {
@@ -86,6 +104,12 @@ impl Shape {
             Self::Floats => "floats",
             Self::Exponents => "exponents",
             Self::SmallIntegers => "small-integers",
+            Self::SourceCode => "source-code",
+            Self::Prose => "prose",
+            Self::NestedJson => "nested-json",
+            Self::EscapedNonLatin => "escaped-non-latin",
+            Self::SignedPairs => "signed-pairs",
+            Self::Schemas => "schemas",
         }
     }
 }
@@ -111,7 +135,7 @@ impl Style {
 }
 
 /// One document of at least `approx_bytes`. It runs over by no more than one top-level item: under
-/// a kilobyte, except for a deep tree.
+/// a kilobyte, except for a deep tree, a schema, source code and prose.
 pub fn document(shape: Shape, style: Style, approx_bytes: usize, seed: u64) -> String {
     let mut writer = Writer::new(style, approx_bytes, seed);
     let brackets = match shape {
@@ -129,11 +153,17 @@ pub fn document(shape: Shape, style: Style, approx_bytes: usize, seed: u64) -> S
                     w.tree(levels);
                 }
                 Shape::WideObject => w.numbered_member(index),
-                Shape::NonLatin => w.message(index),
+                Shape::NonLatin => w.message(index, String::push),
                 Shape::Escapes => w.escaped_text(),
                 Shape::Floats => w.array_of(2, Writer::long_float),
                 Shape::Exponents => w.array_of(8, Writer::exponent_float),
                 Shape::SmallIntegers => w.array_of(64, |w| w.integer(3)),
+                Shape::SourceCode => w.source_file(),
+                Shape::Prose => w.article(index),
+                Shape::NestedJson => w.envelope(index),
+                Shape::EscapedNonLatin => w.message(index, unicode_escape),
+                Shape::SignedPairs => w.array_of(2, Writer::signed_integer),
+                Shape::Schemas => w.schema(12),
             }
             index += 1;
         }
@@ -187,6 +217,22 @@ const KEYS: [&str; 32] = [
     "retry_after_seconds", "options",
 ];
 
+/// Lines of code as they stand in a JSON string. Each `#` is a name.
+const STATEMENTS: [&str; 12] = [
+    "",
+    "const # = #.#(#, #);",
+    "if (# !== null && #.length > 0) {",
+    "function #(#, #) {",
+    "for (const # of #) {",
+    "return #.# || #;",
+    "// Keeps the # of each # until the # is known.",
+    "#.# = await #(#);",
+    r#"import { # } from \"./#\";"#,
+    r#"throw new Error(\"no # in \" + #);"#,
+    r#"# = #.split(\"\\n\").map(#);"#,
+    "let # = 0;",
+];
+
 /// The first character of a run of letters, and the run's length.
 const SCRIPTS: [(u32, usize); 9] = [
     (0x03b1, 25),     // Greek
@@ -199,6 +245,16 @@ const SCRIPTS: [(u32, usize); 9] = [
     (0xac00, 11_172), // Hangul
     (0x1f600, 80),    // emoji
 ];
+
+fn unicode_escape(out: &mut String, letter: char) {
+    for &mut unit in letter.encode_utf16(&mut [0; 2]) {
+        out.push_str("\\u");
+        for shift in [12, 8, 4, 0] {
+            let digit = b"0123456789abcdef"[usize::from(unit >> shift & 15)];
+            out.push(char::from(digit));
+        }
+    }
+}
 
 struct Writer {
     out: String,
@@ -320,6 +376,15 @@ impl Writer {
         }
     }
 
+    fn signed_integer(&mut self) {
+        let magnitude = [10, 100, 100, 1000][self.rng.below(4)];
+        let magnitude = self.rng.below(magnitude);
+        if magnitude != 0 {
+            self.maybe_minus();
+        }
+        self.decimal(magnitude);
+    }
+
     fn price(&mut self) {
         self.integer(4);
         self.out.push('.');
@@ -396,7 +461,7 @@ impl Writer {
         char::from_u32(first + self.rng.below(count) as u32).expect("no script spans a surrogate")
     }
 
-    fn non_latin_words(&mut self, at_most: usize) {
+    fn non_latin_words(&mut self, at_most: usize, write: fn(&mut String, char)) {
         let script = self.rng.pick(&SCRIPTS);
         self.quoted(|w| {
             for index in 0..w.rng.between(1, at_most) {
@@ -405,20 +470,10 @@ impl Writer {
                 }
                 for _ in 0..w.rng.between(2, 7) {
                     let letter = w.letter(script);
-                    w.out.push(letter);
+                    write(&mut w.out, letter);
                 }
             }
         });
-    }
-
-    fn unicode_escape(&mut self, letter: char) {
-        for &mut unit in letter.encode_utf16(&mut [0; 2]) {
-            self.out.push_str("\\u");
-            for shift in [12, 8, 4, 0] {
-                let digit = b"0123456789abcdef"[usize::from(unit >> shift & 15)];
-                self.out.push(char::from(digit));
-            }
-        }
     }
 
     fn short_escape(&mut self) {
@@ -434,7 +489,7 @@ impl Writer {
                 if w.rng.one_in(3) {
                     for _ in 0..w.rng.between(1, 12) {
                         let letter = w.letter(script);
-                        w.unicode_escape(letter);
+                        unicode_escape(&mut w.out, letter);
                     }
                 } else {
                     w.choice(&WORDS);
@@ -453,7 +508,7 @@ impl Writer {
             8..=10 => self.words(8),
             11..=12 => self.timestamp(),
             13..=14 => self.url(),
-            15 => self.non_latin_words(3),
+            15 => self.non_latin_words(3, String::push),
             16 => self.quoted(|w| {
                 w.choice(&WORDS);
                 w.short_escape();
@@ -516,11 +571,84 @@ impl Writer {
         self.scalar();
     }
 
-    fn message(&mut self, index: usize) {
+    fn message(&mut self, index: usize, write: fn(&mut String, char)) {
         self.container(OBJECT, |w| {
             w.key("id").decimal(index);
-            w.key("тема").non_latin_words(3);
-            w.key("本文").non_latin_words(24);
+            w.key("тема").non_latin_words(3, write);
+            w.key("本文").non_latin_words(24, write);
+        });
+    }
+
+    fn source_file(&mut self) {
+        self.container(OBJECT, |w| {
+            w.key("path").url();
+            w.key("content").quoted(|w| {
+                let mut level = 0;
+                for _ in 0..w.rng.between(5, 150) {
+                    let closes = level > 0 && w.rng.one_in(4);
+                    level -= usize::from(closes);
+                    w.out.push_str(&"  ".repeat(level));
+                    let line = if closes { "}" } else { w.rng.pick(&STATEMENTS) };
+                    for (index, piece) in line.split('#').enumerate() {
+                        if index > 0 {
+                            w.choice(&KEYS);
+                        }
+                        w.out.push_str(piece);
+                    }
+                    level += usize::from(line.ends_with('{'));
+                    w.out.push_str(r"\n");
+                }
+            });
+        });
+    }
+
+    fn article(&mut self, index: usize) {
+        self.container(OBJECT, |w| {
+            w.key("id").decimal(index);
+            w.key("title").words(8);
+            w.key("text").quoted(|w| {
+                for _ in 0..w.rng.between(20, 600) {
+                    w.choice(&WORDS);
+                    match w.rng.below(100) {
+                        0..=1 => w.choice(&[r".\n\n", r".\n"]),
+                        2..=3 => w.choice(&[r#" \""#, r#"\" "#]),
+                        4 => w.choice(&["’s ", " – ", " café "]),
+                        5..=18 => w.choice(&[", ", ". "]),
+                        _ => w.out.push(' '),
+                    }
+                }
+            });
+        });
+    }
+
+    fn envelope(&mut self, index: usize) {
+        let mut body = Self::new(Style::Compact, 0, self.rng.next_u64());
+        body.log_entry(index);
+        self.container(OBJECT, |w| {
+            w.key("offset").decimal(index);
+            w.key("received").timestamp();
+            let escaped = body.out.replace('\\', r"\\").replace('"', r#"\""#);
+            w.key("body").quoted(|w| w.out.push_str(&escaped));
+        });
+    }
+
+    fn schema(&mut self, levels: usize) {
+        self.container(OBJECT, |w| {
+            if w.rng.one_in(2) {
+                w.key("description").words(12);
+            }
+            if levels == 0 {
+                return w.key("type").quoted(|w| w.choice(&["string", "integer", "boolean"]));
+            }
+            w.key("type").quoted(|w| w.out.push_str("object"));
+            let count = w.rng.between(1, 5);
+            let (first, trunk) = (w.rng.below(KEYS.len() - count), w.rng.below(count));
+            w.key("properties").container(OBJECT, |w| {
+                for child in 0..count {
+                    w.key(KEYS[first + child]).schema(if child == trunk { levels - 1 } else { 0 });
+                }
+            });
+            w.key("required").array_of(1, |w| w.quoted(|w| w.out.push_str(KEYS[first])));
         });
     }
 
