@@ -21,8 +21,6 @@ mod parse;
 
 mod print;
 
-mod preserve;
-
 mod edit;
 
 mod patch;
@@ -49,8 +47,6 @@ pub use error::*;
 #[allow(unused_imports)]
 pub use jsonpath::*;
 pub use parse::*;
-#[allow(unused_imports)]
-pub use preserve::*;
 pub use print::*;
 pub use scan::Backend;
 pub use tree::*;

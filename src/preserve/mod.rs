@@ -1,1 +1,0 @@
-//! Prints a document as its source, wherever that is unchanged.
