@@ -1,9 +1,26 @@
-//! Values to text. There is one walk; the `Printer` gives it a style and a destination.
+//! Values to text. An `Output` knows how to write each piece of JSON in each style; the walk over a
+//! tree, the `Writer` and serde's serializer only tell it which piece comes next.
+
+// A module imports only from those above it.
+mod style;
+
+mod output;
 
 mod cjson;
-mod output;
-mod printer;
-mod sprint;
+mod layout;
+mod number;
+mod string;
+
+mod canonical;
+mod hot;
+
 mod walk;
 
-pub use printer::{NonFinite, Printer};
+mod preserve;
+mod text;
+
+mod printer;
+mod writer;
+
+pub use style::{NonFinite, Printer};
+pub use writer::{Writable, Writer};

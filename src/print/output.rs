@@ -1,34 +1,51 @@
-//! A write cursor over memory that a destination supplies.
+//! A write cursor, and the destinations that give it memory.
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "std")]
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem::MaybeUninit;
+use core::mem::{self, MaybeUninit};
 
+use super::style::Printer;
 use crate::error::{Error, ErrorKind, Result};
-use crate::scan::{Backend, escaped_room};
 
-/// Text goes out in pieces of at most this many bytes, cut between characters.
-const PIECE: usize = 1024;
+/// The buffer of a destination that takes its text in chunks, and so the most room to ask for.
+pub(super) const CHUNK: usize = 16 << 10;
 
-/// The stack buffer of a destination that takes its text in chunks.
-const CHUNK: usize = 16 << 10;
-const _: () = assert!(escaped_room(PIECE) <= CHUNK);
-
-/// Indentation is written in moves of this size.
-const STEP: usize = 32;
+/// How fast a new string grows until it has the size that was expected.
+const LEAP: usize = 8;
 
 /// Printing has failed, and the output holds the error.
-pub(super) struct Stop;
+#[derive(Debug)]
+pub struct Stop;
 
-trait Destination {
-    /// Takes the text up to `at` of the last room, and returns room for `need` more bytes, which is
-    /// at most `CHUNK`.
-    ///
-    /// # Safety
-    /// `at` must be in the room that the last call returned, with UTF-8 up to it.
-    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Room>;
+/// What is known beforehand about the length of a new string.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    first: usize,
+    expected: usize,
+}
+
+impl Size {
+    pub(crate) const UNKNOWN: Self = Self { first: CHUNK / LEAP / LEAP, expected: CHUNK };
+
+    #[inline(always)]
+    pub(super) fn about(len: usize) -> Self {
+        Self { first: len, expected: len }
+    }
+
+    /// Probably `len`, but it may be far less. The string gets there in leaps, each taken only once
+    /// it is full.
+    #[inline(always)]
+    pub(super) fn up_to(len: usize) -> Self {
+        let mut first = len;
+        while first > 4096 {
+            first = first.div_ceil(LEAP);
+        }
+        Self { first, expected: len }
+    }
 }
 
 /// `at..end` is writable, and all that was written before `at` is UTF-8.
@@ -38,13 +55,198 @@ pub(super) struct Room {
     pub(super) end: *mut u8,
 }
 
-pub(super) struct Output<'d> {
-    room: Room,
-    destination: &'d mut dyn Destination,
-    error: Option<Error>,
+impl Room {
+    #[inline(always)]
+    fn spare(vec: &mut Vec<u8>) -> Self {
+        let room = vec.spare_capacity_mut().as_mut_ptr_range();
+        Self { at: room.start.cast(), end: room.end.cast() }
+    }
+
+    #[inline(always)]
+    fn chunk(buffer: *mut u8) -> Self {
+        Self { at: buffer, end: buffer.wrapping_add(CHUNK) }
+    }
 }
 
-impl Output<'_> {
+/// A caller's buffer, which goes back to `kept` bytes after an error or a panic.
+struct Appending<'d> {
+    vec: &'d mut Vec<u8>,
+    kept: usize,
+}
+
+impl Drop for Appending<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.vec.truncate(self.kept);
+    }
+}
+
+type Take<'d> = dyn FnMut(&str) -> Result<()> + 'd;
+
+/// Where the room is: in the spare capacity of the `vec`, or in the `CHUNK` bytes of the `buffer`.
+enum Destination<'d> {
+    New {
+        vec: Vec<u8>,
+        expected: usize,
+    },
+    Append(Appending<'d>),
+    StackChunks {
+        buffer: *mut u8,
+        take: &'d mut Take<'d>,
+    },
+    #[cfg(feature = "std")]
+    HeapChunks {
+        vec: Vec<u8>,
+        take: Box<Take<'d>>,
+    },
+}
+
+/// Makes what was written to the spare capacity part of `vec`.
+///
+/// # Safety
+/// The spare capacity must be initialised up to `at`.
+#[inline(always)]
+unsafe fn fill(vec: &mut Vec<u8>, at: *mut u8) {
+    // SAFETY: the caller's promise.
+    unsafe { vec.set_len(at.addr() - vec.as_ptr().addr()) };
+}
+
+/// Writes JSON in a style, a piece at a time. It only ever appends whole characters, so its text is
+/// UTF-8 whatever is asked of it in whatever order.
+pub struct Output<'d> {
+    room: Room,
+    pub(crate) style: Printer,
+    /// The containers that are open, which only a layout with lines needs to be told.
+    pub(super) depth: usize,
+    error: Option<Error>,
+    destination: Destination<'d>,
+}
+
+impl core::fmt::Debug for Output<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Output").field("style", &self.style).finish_non_exhaustive()
+    }
+}
+
+impl<'d> Output<'d> {
+    #[inline(always)]
+    fn new(style: &Printer, room: Room, destination: Destination<'d>) -> Self {
+        Self { room, style: *style, depth: 0, error: None, destination }
+    }
+
+    /// An output for [`take_string`](Self::take_string).
+    #[inline(always)]
+    pub(super) fn owning(style: &Printer, size: Size) -> Self {
+        // Without that much memory, it grows as it goes.
+        let mut vec = try_with_capacity(size.first).unwrap_or_default();
+        Self::new(style, Room::spare(&mut vec), Destination::New { vec, expected: size.expected })
+    }
+
+    /// Appends to `vec`, which is left as it was unless [`finish`](Self::finish) succeeds.
+    #[inline(always)]
+    pub(crate) fn appending(style: &Printer, vec: &'d mut Vec<u8>) -> Self {
+        let kept = vec.len();
+        Self::new(style, Room::spare(vec), Destination::Append(Appending { vec, kept }))
+    }
+
+    #[inline(always)]
+    pub(super) fn appending_string(style: &Printer, string: &'d mut String) -> Self {
+        // SAFETY: the length only ever moves to where it began or to a point that `at` reached, so
+        // the text stays UTF-8.
+        Self::appending(style, unsafe { string.as_mut_vec() })
+    }
+
+    /// Hands the text to `take`, a heap buffer at a time.
+    #[cfg(feature = "std")]
+    pub(super) fn chunking(style: &Printer, take: Box<Take<'d>>) -> Self {
+        let mut vec = Vec::new();
+        Self::new(style, Room::spare(&mut vec), Destination::HeapChunks { vec, take })
+    }
+
+    /// What `print` writes, as a new string.
+    #[inline(always)]
+    pub(crate) fn new_string(
+        style: &Printer,
+        size: Size,
+        print: impl FnOnce(&mut Output<'_>) -> Result<(), Stop>,
+    ) -> Result<String> {
+        let mut output = Self::owning(style, size);
+        let _ = print(&mut output);
+        output.take_string()
+    }
+
+    /// Hands what `print` writes to `take`, a stack buffer at a time.
+    #[inline(never)]
+    pub(crate) fn in_chunks(
+        style: &Printer,
+        take: &mut Take<'_>,
+        print: impl FnOnce(&mut Output<'_>) -> Result<(), Stop>,
+    ) -> Result<()> {
+        let mut buffer = MaybeUninit::<[u8; CHUNK]>::uninit();
+        let buffer = buffer.as_mut_ptr().cast::<u8>();
+        Output::new(style, Room::chunk(buffer), Destination::StackChunks { buffer, take })
+            .run(print)
+    }
+
+    #[inline(always)]
+    pub(crate) fn run(
+        &mut self,
+        print: impl FnOnce(&mut Output<'_>) -> Result<(), Stop>,
+    ) -> Result<()> {
+        let _ = print(self);
+        self.finish()
+    }
+
+    /// Gives the destination the rest of the text, or returns the error that stopped it.
+    #[inline(always)]
+    pub(super) fn finish(&mut self) -> Result<()> {
+        if let (None, Destination::Append(buffer)) = (&self.error, &mut self.destination) {
+            // SAFETY: the room is in the spare capacity, which is written up to `at`.
+            unsafe { fill(buffer.vec, self.room.at) };
+            buffer.kept = buffer.vec.len();
+            return Ok(());
+        }
+        let _ = self.renew(0);
+        self.error.take().map_or(Ok(()), Err)
+    }
+
+    /// The text of an [`owning`](Self::owning) output, or the error that stopped it.
+    #[inline(always)]
+    pub(super) fn take_string(&mut self) -> Result<String> {
+        let (None, Destination::New { vec, .. }) = (&self.error, &mut self.destination) else {
+            return Err(self.error());
+        };
+        let at = self.room.at;
+        let mut text = mem::take(vec);
+        self.room = Room::spare(vec);
+        // SAFETY: the room was in the spare capacity, which holds UTF-8 up to `at`.
+        let mut text = unsafe {
+            fill(&mut text, at);
+            String::from_utf8_unchecked(text)
+        };
+        if text.capacity() / 4 > text.len().max(128) {
+            text.shrink_to_fit();
+        }
+        Ok(text)
+    }
+
+    /// Records why the text is no good, in place of any earlier cause.
+    #[cold]
+    pub(crate) fn fail(&mut self, error: Error) -> Stop {
+        self.error = Some(error);
+        Stop
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.error.is_some()
+    }
+
+    /// The error behind a [`Stop`].
+    #[cold]
+    pub(crate) fn error(&self) -> Error {
+        self.error.clone().unwrap_or_else(|| ErrorKind::OutOfOrder.into())
+    }
+
     /// # Safety
     /// The caller must keep the invariant of `Room`, and move `at` only forward, up to `end`.
     #[inline(always)]
@@ -52,173 +254,136 @@ impl Output<'_> {
         &mut self.room
     }
 
-    #[cold]
-    pub(super) fn fail(&mut self, error: Error) -> Stop {
-        self.error = Some(error);
-        Stop
-    }
-
     #[inline(always)]
-    fn room(&self) -> usize {
+    pub(super) fn room(&self) -> usize {
         self.room.end.addr() - self.room.at.addr()
     }
 
+    /// The start of at least `need` writable bytes. `need` is at most `CHUNK`.
     #[inline(always)]
-    fn reserve(&mut self, need: usize) -> Result<(), Stop> {
-        if self.room() < need { self.renew(need) } else { Ok(()) }
+    pub(super) fn reserve(&mut self, need: usize) -> Result<*mut u8, Stop> {
+        if self.room() < need {
+            self.renew(need)?;
+        }
+        Ok(self.room.at)
     }
 
+    /// Makes the bytes up to `at` part of the text.
+    ///
+    /// # Safety
+    /// They must be in the room, and be initialised to whole characters.
+    #[inline(always)]
+    pub(super) unsafe fn advance_to(&mut self, at: *mut u8) {
+        debug_assert!((self.room.at..=self.room.end).contains(&at));
+        self.room.at = at;
+    }
+
+    /// Gives the destination the text so far, and takes room for `need` more bytes.
     #[cold]
     #[inline(never)]
     fn renew(&mut self, need: usize) -> Result<(), Stop> {
-        // SAFETY: the invariant of `Room`.
-        self.room = unsafe { self.destination.renew(self.room.at, need) }
-            .map_err(|error| self.fail(error))?;
-        Ok(())
+        assert!(need <= CHUNK);
+        if self.error.is_some() {
+            return Err(Stop);
+        }
+        let at = self.room.at;
+        let hand_over = |take: &mut Take<'_>, start: *const u8| {
+            // SAFETY: the room began at `start`, and holds UTF-8 up to `at`.
+            take(unsafe {
+                let bytes = core::slice::from_raw_parts(start, at.addr() - start.addr());
+                core::str::from_utf8_unchecked(bytes)
+            })
+        };
+        let grow = |vec: &mut Vec<u8>, expected: usize| {
+            // SAFETY: the room is in the spare capacity, which is written up to `at`.
+            unsafe { fill(vec, at) };
+            let leap = expected.min(vec.capacity().saturating_mul(LEAP));
+            if need != 0 && leap / 2 > vec.capacity() {
+                // Less may still do.
+                let _ = vec.try_reserve_exact(leap - vec.len());
+            }
+            (vec.try_reserve(need).map_err(|_| ErrorKind::OutOfMemory.into()), Room::spare(vec))
+        };
+        let renewed;
+        (renewed, self.room) = match &mut self.destination {
+            Destination::New { vec, expected } => grow(vec, *expected),
+            Destination::Append(buffer) => grow(buffer.vec, 0),
+            Destination::StackChunks { buffer, take } => {
+                (hand_over(take, *buffer), Room::chunk(*buffer))
+            }
+            #[cfg(feature = "std")]
+            Destination::HeapChunks { vec, take } => {
+                let taken = hand_over(take, vec.as_ptr());
+                let ready = vec.try_reserve_exact(CHUNK).map_err(|_| ErrorKind::OutOfMemory.into());
+                (taken.and(ready), Room::spare(vec))
+            }
+        };
+        renewed.map_err(|error| self.fail(error))
     }
 
     /// Writes an ASCII character.
     #[inline(always)]
-    pub(super) fn ascii(&mut self, byte: u8) -> Result<(), Stop> {
-        self.reserve(1)?;
-        // SAFETY: there is room for one byte, and the mask keeps the text UTF-8.
-        unsafe {
-            self.room.at.write(byte & 0x7F);
-            self.room.at = self.room.at.add(1);
-        }
-        Ok(())
+    pub(crate) fn ascii(&mut self, byte: u8) -> Result<(), Stop> {
+        self.padded([byte], 1)
     }
 
-    /// Writes a line feed, then `count` of the ASCII `indent`.
+    /// Writes the first `len` of some ASCII characters, in one move.
     #[inline(always)]
-    pub(super) fn line(&mut self, indent: u8, mut count: usize) -> Result<(), Stop> {
-        self.ascii(b'\n')?;
-        while count != 0 {
-            self.reserve(STEP)?;
-            let step = count.min(STEP);
-            // SAFETY: there is room for `STEP` bytes, and the mask keeps the text UTF-8.
-            unsafe {
-                self.room.at.write_bytes(indent & 0x7F, STEP);
-                self.room.at = self.room.at.add(step);
-            }
-            count -= step;
+    pub(super) fn padded<const N: usize>(&mut self, text: [u8; N], len: usize) -> Result<(), Stop> {
+        let at = self.reserve(N)?;
+        // SAFETY: there is room for `N` bytes, and the mask keeps the text UTF-8.
+        unsafe {
+            at.cast::<[u8; N]>().write(text.map(|byte| byte & 0x7F));
+            self.advance_to(at.add(len.min(N)));
         }
         Ok(())
     }
 
+    /// Writes an ASCII character `count` times, but at most `N`, in one move.
+    #[inline(always)]
+    pub(super) fn repeat<const N: usize>(&mut self, byte: u8, count: usize) -> Result<(), Stop> {
+        let at = self.reserve(N)?;
+        // SAFETY: there is room for `N` bytes, and the mask keeps the text UTF-8.
+        unsafe {
+            at.write_bytes(byte & 0x7F, N);
+            self.advance_to(at.add(count.min(N)));
+        }
+        Ok(())
+    }
+
+    /// Writes `text` as it is.
     #[inline]
     pub(super) fn text(&mut self, mut text: &str) -> Result<(), Stop> {
         while !text.is_empty() {
             let piece;
-            (piece, text) = text.split_at(piece_len(text, CHUNK));
-            self.reserve(piece.len())?;
+            (piece, text) = text.split_at(piece_len(text, self.room().max(CHUNK)));
+            let at = self.reserve(piece.len())?;
             // SAFETY: there is room for the piece, which is UTF-8.
             unsafe {
-                self.room.at.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
-                self.room.at = self.room.at.add(piece.len());
+                at.copy_from_nonoverlapping(piece.as_ptr(), piece.len());
+                self.advance_to(at.add(piece.len()));
             }
-        }
-        Ok(())
-    }
-
-    /// Writes `text` with quotes, backslashes and control characters escaped. If `text` lies in
-    /// `table`, the kernel reads on into that, which spares it a copy.
-    #[inline]
-    pub(super) fn escaped(
-        &mut self,
-        backend: Backend,
-        mut text: &str,
-        table: &[u8],
-    ) -> Result<(), Stop> {
-        while !text.is_empty() {
-            let len = piece_len(text, PIECE);
-            self.reserve(escaped_room(len))?;
-            let offset = text.as_ptr().addr().wrapping_sub(table.as_ptr().addr());
-            let readable =
-                table.get(offset..).filter(|rest| rest.len() >= len).unwrap_or(text.as_bytes());
-            // SAFETY: `at..end` is writable. The kernel returns how much of it it initialised, and
-            // escaping whole characters keeps them UTF-8.
-            unsafe {
-                let room = core::slice::from_raw_parts_mut(self.room.at.cast(), self.room());
-                self.room.at = self.room.at.add(backend.escape(readable, len, room));
-            }
-            text = &text[len..];
         }
         Ok(())
     }
 }
 
-/// The longest start of `text` that is whole characters and at most `most` bytes.
+/// The longest start of `text` that is whole characters and at most `most` bytes, which is over 3.
 #[inline]
-fn piece_len(text: &str, most: usize) -> usize {
+pub(super) fn piece_len(text: &str, most: usize) -> usize {
     if text.len() <= most {
         return text.len();
     }
     (most - 3..=most).rfind(|&len| text.is_char_boundary(len)).unwrap_or(0)
 }
 
-type Print<'p> = &'p mut dyn FnMut(&mut Output<'_>) -> Result<(), Stop>;
-
-/// `room` is what `destination` last returned, or would have.
+/// `Vec::with_capacity` that cannot abort, without the detour that `try_reserve` takes for growing.
 #[inline(always)]
-fn run(destination: &mut impl Destination, room: Room, print: Print<'_>) -> Result<()> {
-    let mut output = Output { room, destination, error: None };
-    let _ = print(&mut output);
-    match output {
-        Output { error: Some(error), .. } => Err(error),
-        // SAFETY: the invariant of `Room`.
-        Output { room, .. } => unsafe { destination.renew(room.at, 0) }.map(drop),
+fn try_with_capacity(capacity: usize) -> Option<Vec<u8>> {
+    let layout = core::alloc::Layout::array::<u8>(capacity).ok().filter(|_| capacity != 0)?;
+    // SAFETY: the size is not zero, and the block has the layout that such a `Vec` frees.
+    unsafe {
+        let block = alloc::alloc::alloc(layout);
+        (!block.is_null()).then(|| Vec::from_raw_parts(block, 0, capacity))
     }
-}
-
-#[inline]
-fn spare(vec: &mut Vec<u8>) -> Room {
-    let room = vec.spare_capacity_mut().as_mut_ptr_range();
-    Room { at: room.start.cast(), end: room.end.cast() }
-}
-
-impl Destination for Vec<u8> {
-    unsafe fn renew(&mut self, at: *mut u8, need: usize) -> Result<Room> {
-        // SAFETY: the last room was the spare capacity, and it is written up to `at`.
-        unsafe { self.set_len(at.addr() - self.as_ptr().addr()) };
-        self.try_reserve(need).map_err(ErrorKind::from)?;
-        Ok(spare(self))
-    }
-}
-
-/// Appends what `print` writes. If it fails, `vec` is left as it was.
-#[inline(always)]
-pub(super) fn to_vec(vec: &mut Vec<u8>, print: Print<'_>) -> Result<()> {
-    let (len, room) = (vec.len(), spare(vec));
-    run(vec, room, print).inspect_err(|_| vec.truncate(len))
-}
-
-#[inline(always)]
-pub(super) fn to_string(string: &mut String, print: Print<'_>) -> Result<()> {
-    // SAFETY: the length only ever moves to a point that an `Output` reached, so the text stays UTF-8.
-    to_vec(unsafe { string.as_mut_vec() }, print)
-}
-
-struct Chunks<'c> {
-    /// `CHUNK` bytes.
-    buffer: *mut u8,
-    take: &'c mut dyn FnMut(&str) -> Result<()>,
-}
-
-impl Destination for Chunks<'_> {
-    unsafe fn renew(&mut self, at: *mut u8, _: usize) -> Result<Room> {
-        // SAFETY: the last room was the buffer, and it holds UTF-8 up to `at`.
-        (self.take)(unsafe {
-            let len = at.addr() - self.buffer.addr();
-            core::str::from_utf8_unchecked(core::slice::from_raw_parts(self.buffer, len))
-        })?;
-        Ok(Room { at: self.buffer, end: self.buffer.wrapping_add(CHUNK) })
-    }
-}
-
-/// Hands what `print` writes to `take`, a stack buffer at a time.
-pub(super) fn in_chunks(take: &mut dyn FnMut(&str) -> Result<()>, print: Print<'_>) -> Result<()> {
-    let mut buffer = MaybeUninit::<[u8; CHUNK]>::uninit();
-    let buffer = buffer.as_mut_ptr().cast::<u8>();
-    run(&mut Chunks { buffer, take }, Room { at: buffer, end: buffer.wrapping_add(CHUNK) }, print)
 }

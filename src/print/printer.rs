@@ -1,140 +1,55 @@
-//! The styles of output, and the places it can go.
+//! The calls that print a tree.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::output::{self, Output, Stop};
-use super::walk::Walk;
+use super::output::{Output, Size, Stop};
+use super::style::{Layout, NonFinite, Printer};
+use super::{preserve, walk};
 use crate::error::{ErrorKind, Result, abort_for_memory};
-use crate::scan::Backend;
+use crate::tree::node::Node;
 use crate::tree::{Document, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
-    Compact,
-    Indented(usize),
-    CJson,
-}
-
-/// How to print NaN and the infinities, which only a parse with
-/// [`Options::non_finite`](crate::Options::non_finite) lets into a document.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum NonFinite {
-    /// Fail with [`ErrorKind::NonFinite`].
-    #[default]
-    Refuse,
-    /// Print `null`, as [`Value::to_json`] and `Display` do, since they cannot fail.
-    Null,
-    /// Print `NaN`, `Infinity` and `-Infinity`. The output is then not JSON.
-    Literal,
-}
-
-/// Prints values in a chosen style, to a string, a buffer or a writer.
-///
-/// For the two usual styles there are [`Value::to_json`] and [`Value::to_json_pretty`]. Numbers
-/// print as they were written; strings print with the fewest escapes. No line break ends the text.
-///
-/// ```
-/// use bumpjson::Printer;
-///
-/// let doc = bumpjson::parse(r#"{"b": "é", "a": []}"#)?;
-/// let text = Printer::indented(1).sort_keys(true).ascii_only(true).to_string(doc.root())?;
-/// assert_eq!(text, "{\n \"a\": [],\n \"b\": \"\\u00e9\"\n}");
-/// # Ok::<(), bumpjson::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct Printer {
-    pub(super) layout: Layout,
-    pub(super) sort_keys: bool,
-    pub(super) ascii_only: bool,
-    pub(super) html_safe: bool,
-    pub(super) non_finite: NonFinite,
-    backend: Option<Backend>,
+#[inline(always)]
+fn print(value: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    match output.style.layout {
+        Layout::Preserving => preserve::print(value, output),
+        _ => walk::print(value, output),
+    }
 }
 
 impl Printer {
-    /// No white space at all. This is the default.
-    pub const fn compact() -> Self {
-        Self {
-            layout: Layout::Compact,
-            sort_keys: false,
-            ascii_only: false,
-            html_safe: false,
-            non_finite: NonFinite::Refuse,
-            backend: None,
-        }
-    }
-
-    /// Each element and member on a line of its own, indented by this many spaces a level.
-    pub const fn indented(spaces: usize) -> Self {
-        Self { layout: Layout::Indented(spaces), ..Self::compact() }
-    }
-
-    /// The bytes that `cJSON_Print` gives, except that a number whose value cJSON would change
-    /// keeps its own text.
-    pub const fn cjson() -> Self {
-        Self { layout: Layout::CJson, ..Self::compact() }
-    }
-
-    /// Prints members in the order of their keys' code points. The document does not change.
-    pub const fn sort_keys(mut self, sort: bool) -> Self {
-        self.sort_keys = sort;
-        self
-    }
-
-    /// Escapes every character beyond ASCII.
-    pub const fn ascii_only(mut self, escape: bool) -> Self {
-        self.ascii_only = escape;
-        self
-    }
-
-    /// Escapes `<`, `>`, `&`, `'`, U+2028 and U+2029, so that the text can stand in a `<script>`
-    /// element.
-    pub const fn html_safe(mut self, escape: bool) -> Self {
-        self.html_safe = escape;
-        self
-    }
-
-    /// What to do with NaN and the infinities.
-    pub const fn non_finite(mut self, policy: NonFinite) -> Self {
-        self.non_finite = policy;
-        self
-    }
-
-    /// Escapes strings with this backend instead of the fastest.
-    pub const fn backend(mut self, backend: Backend) -> Self {
-        self.backend = Some(backend);
-        self
-    }
-
-    fn walk<'w>(&'w self, value: Value<'w>) -> impl FnMut(&mut Output<'_>) -> Result<(), Stop> {
-        let walk =
-            Walk { store: value.store, style: self, backend: self.backend.unwrap_or_default() };
-        move |output| walk.print(value, output)
-    }
-
     /// The text in a new string.
     ///
     /// # Errors
     /// A [non-finite](NonFinite) number, or a failed allocation.
     pub fn to_string(&self, value: Value<'_>) -> Result<String> {
-        let mut text = String::new();
-        // The text is seldom longer than its source. Without that much memory, it grows as it goes.
-        let store = value.store;
-        let guess = match store.span(value.node) {
-            Some(span) => span.len(),
-            None if value.slot() == store.root => store.input().len() + store.used() / 4,
-            None => 0,
-        };
-        let _ = text.try_reserve_exact(guess + 64);
-        output::to_string(&mut text, &mut self.walk(value))?;
-        if text.capacity() / 4 > text.len().max(128) {
-            text.shrink_to_fit();
+        Output::new_string(self, self.size_of(value), |output| print(value, output))
+    }
+
+    /// The text is seldom longer than its source, but an edit may have left little of that.
+    #[inline(always)]
+    fn size_of(&self, value: Value<'_>) -> Size {
+        let (store, node) = (value.store, value.resolved().node);
+        let spread = if self.width == 0 { 1 } else { 2 };
+        // Escaping a string takes more room for a moment than it fills.
+        let slack = if store.text.len() == 0 { 64 } else { 384 };
+        let around = |len: usize| len.saturating_mul(spread).saturating_add(slack);
+        let is_root = || value.slot() == store.root;
+        match store.span(node) {
+            // The comments and white space around the root are printed too.
+            Some(_) if self.layout == Layout::Preserving && is_root() => {
+                Size::about(around(store.input().len()))
+            }
+            Some(span) => Size::about(around(span.len())),
+            None if node.is_container() => {
+                let source = Node::head(store.head_span(node)).range().len();
+                let added = if is_root() { store.text.len() + 4 * store.nodes.len() } else { 0 };
+                Size::up_to(around(source.saturating_add(added)))
+            }
+            None => Size::about(64),
         }
-        Ok(text)
     }
 
     /// Appends the text to a buffer. One that is reused soon stops allocating.
@@ -142,7 +57,7 @@ impl Printer {
     /// # Errors
     /// As for [`to_string`](Self::to_string). The buffer is then left as it was.
     pub fn append(&self, buffer: &mut Vec<u8>, value: Value<'_>) -> Result<()> {
-        output::to_vec(buffer, &mut self.walk(value))
+        Output::appending(self, buffer).run(|output| print(value, output))
     }
 
     /// Writes the text to the start of a fixed buffer, and returns its length. A buffer of exactly
@@ -159,7 +74,7 @@ impl Printer {
             len += chunk.len();
             Ok(())
         };
-        output::in_chunks(&mut take, &mut self.walk(value))?;
+        Output::in_chunks(self, &mut take, |output| print(value, output))?;
         Ok(len)
     }
 
@@ -171,10 +86,8 @@ impl Printer {
     /// written.
     #[cfg(feature = "std")]
     pub fn to_writer(&self, mut writer: impl std::io::Write, value: Value<'_>) -> Result<()> {
-        output::in_chunks(
-            &mut |chunk| Ok(writer.write_all(chunk.as_bytes())?),
-            &mut self.walk(value),
-        )
+        let mut take = |chunk: &str| Ok(writer.write_all(chunk.as_bytes())?);
+        Output::in_chunks(self, &mut take, |output| print(value, output))
     }
 
     /// The style of the calls that cannot fail.
@@ -185,12 +98,6 @@ impl Printer {
     #[inline(always)]
     fn to_string_or_abort(self, value: Value<'_>) -> String {
         self.to_string(value).unwrap_or_else(|_| abort_for_memory())
-    }
-}
-
-impl Default for Printer {
-    fn default() -> Self {
-        Self::compact()
     }
 }
 
@@ -211,6 +118,30 @@ impl Value<'_> {
     }
 }
 
+impl Document<'_> {
+    /// The root as [compact JSON](Value::to_json).
+    ///
+    /// ```
+    /// assert_eq!(bumpjson::parse("[1, 2.50]")?.to_json(), "[1,2.50]");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[must_use]
+    pub fn to_json(&self) -> String {
+        self.root().to_json()
+    }
+
+    /// The root as [indented JSON](Value::to_json_pretty).
+    ///
+    /// ```
+    /// assert_eq!(bumpjson::parse("[1]")?.to_json_pretty(), "[\n  1\n]");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[must_use]
+    pub fn to_json_pretty(&self) -> String {
+        self.root().to_json_pretty()
+    }
+}
+
 /// Compact JSON, or indented JSON with `{:#}`.
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -227,7 +158,7 @@ impl fmt::Debug for Value<'_> {
 
 fn format(printer: Printer, value: Value<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut take = |chunk: &str| f.write_str(chunk).map_err(|_| ErrorKind::Io.into());
-    output::in_chunks(&mut take, &mut printer.walk(value)).map_err(|_| fmt::Error)
+    Output::in_chunks(&printer, &mut take, |output| print(value, output)).map_err(|_| fmt::Error)
 }
 
 /// Shows the root.

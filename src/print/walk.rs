@@ -4,237 +4,161 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
+use super::canonical;
+use super::hot::{self, Frame, Progress};
 use super::output::{Output, Stop};
-use super::printer::{Layout, NonFinite, Printer};
-use super::{cjson, sprint};
-use crate::error::{Error, ErrorKind};
-use crate::scan::{Backend, unicode_escape};
+use super::style::{AnyStyle, Compact, Indented, Layout, Mode};
+use crate::error::ErrorKind;
 use crate::tree::node::{Node, form};
-use crate::tree::number::Spelling;
 use crate::tree::{Store, Value};
 
-/// A container that is being printed.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
-    /// The slot of the next key or value.
-    pub(super) next: u32,
-    /// Its values that are not yet begun.
-    pub(super) left: u32,
-    /// `[` or `{`. It is a whole word, so that a frame has no padding to copy.
-    pub(super) opener: u32,
-}
-
-impl Frame {
-    #[inline(always)]
-    pub(super) fn new(container: &Node) -> Self {
-        let opener = if container.is_object() { b'{' } else { b'[' };
-        Self { next: container.first(), left: container.count(), opener: opener.into() }
-    }
-
-    #[inline(always)]
-    fn opener(self) -> u8 {
-        self.opener as u8
-    }
-
-    #[inline(always)]
-    fn is_object(self) -> bool {
-        self.opener() == b'{'
+/// Prints a whole value, at the output's depth.
+#[inline(always)]
+pub(super) fn print(value: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    let value = value.resolved();
+    if !value.node.is_container() {
+        scalar(value, output)
+    } else if output.style.is_compact() {
+        container::<Compact>(value, output)
+    } else if output.style.is_indented() {
+        container::<Indented>(value, output)
+    } else {
+        container::<AnyStyle>(value, output)
     }
 }
 
-/// How far the walk has come.
-pub(super) struct Progress {
-    pub(super) frame: Frame,
-    /// What goes before the next key or value. A container's own bracket serves for its first.
-    pub(super) separator: u8,
-    /// The first `depth` are the containers around `frame`.
-    pub(super) outer: SmallVec<[Frame; 16]>,
-    pub(super) depth: usize,
+/// Prints a key, or a scalar that is not a reference.
+#[inline(never)]
+pub(super) fn scalar(value: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    leaf::<AnyStyle>(value, output)
+}
+
+#[inline(never)]
+fn container<M: Mode>(root: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    let store = root.store;
+    // The keys that sorted objects still have to print, the next one last.
+    let mut sorted = Vec::new();
+    let frame = enter::<M>(root, &mut sorted, output)?;
+    let outer = SmallVec::from_buf(Default::default());
+    let progress = &mut Progress { frame, separator: frame.opener(), outer, depth: 0 };
+    let has_source = !store.input().is_empty();
+    loop {
+        if M::USUAL && has_source && progress.suits_hot_loop(store) {
+            hot::run::<M>(store, progress, output);
+        }
+        if progress.frame.left != 0 {
+            item::<M>(store, progress, &mut sorted, output)?;
+            continue;
+        }
+        output.close::<M>(progress.frame.opener(), progress.separator != b',')?;
+        let Some(depth) = progress.depth.checked_sub(1) else { return Ok(()) };
+        (progress.frame, progress.separator, progress.depth) = (progress.outer[depth], b',', depth);
+    }
+}
+
+/// Prints the next key, unless the hot loop did, and then prints its scalar or enters its container.
+#[inline(always)]
+fn item<M: Mode>(
+    store: &Store,
+    progress: &mut Progress,
+    sorted: &mut Vec<u32>,
+    output: &mut Output<'_>,
+) -> Result<(), Stop> {
+    let Progress { frame, separator, outer, depth } = progress;
+    let mut slot = frame.next;
+    if frame.opener() == b'[' {
+        output.separate::<M>(*separator, b'[')?;
+    } else {
+        if *separator != b':' {
+            let key = Value::new(store, if M::USUAL { slot } else { sorted.pop().unwrap_or(slot) });
+            output.separate::<M>(*separator, b'{')?;
+            string::<M>(key, output)?;
+            slot = key.node.next;
+        }
+        output.colon::<M>()?;
+    }
+    let value = Value::new(store, slot);
+    (frame.next, frame.left, *separator) = (value.node.next, frame.left - 1, b',');
+    let value = value.resolved();
+    if !value.node.is_container() {
+        return leaf::<M>(value, output);
+    }
+    if *depth == outer.len() {
+        outer.try_reserve(*depth).map_err(|_| output.fail(ErrorKind::OutOfMemory.into()))?;
+        outer.resize(2 * *depth, Frame::default());
+    }
+    outer[*depth] = *frame;
+    *depth += 1;
+    *frame = enter::<M>(value, sorted, output)?;
+    *separator = frame.opener();
+    Ok(())
 }
 
 #[inline(always)]
-fn suits_sprint(node: &Node) -> bool {
-    node.form() & form::NOT_VERBATIM == 0 || node.is_container()
+fn enter<M: Mode>(
+    Value { store, node }: Value<'_>,
+    sorted: &mut Vec<u32>,
+    output: &mut Output<'_>,
+) -> Result<Frame, Stop> {
+    if !M::USUAL && output.style.sorts() && node.is_object() {
+        push_sorted_keys(store, node, sorted, output)?;
+    }
+    output.open::<M>();
+    Ok(Frame::new(node))
 }
 
-pub(super) struct Walk<'w> {
-    pub(super) store: &'w Store,
-    pub(super) style: &'w Printer,
-    pub(super) backend: Backend,
+fn push_sorted_keys(
+    store: &Store,
+    object: &Node,
+    sorted: &mut Vec<u32>,
+    output: &mut Output<'_>,
+) -> Result<(), Stop> {
+    let start = sorted.len();
+    store.sort_keys_into(object, false, sorted).map_err(|kind| output.fail(kind.into()))?;
+    if output.style.layout == Layout::Canonical {
+        canonical::order_keys(store, &mut sorted[start..]).map_err(|error| output.fail(error))?;
+    }
+    sorted[start..].reverse();
+    Ok(())
 }
 
-impl Walk<'_> {
-    #[inline]
-    pub(super) fn print(&self, root: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
-        let root = root.resolved().node;
-        if !root.is_container() {
-            return self.scalar(root, output);
+#[inline(always)]
+fn leaf<M: Mode>(value: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    let Node { payload, .. } = *value.node;
+    match value.node.form() {
+        other if other & form::KIND == form::STRING => string::<M>(value, output),
+        form::I64 if M::USUAL => output.signed::<M>(payload as i64),
+        form::U64 if M::USUAL => output.unsigned::<M>(payload),
+        form::F64 if M::USUAL && f64::from_bits(payload).is_finite() => {
+            output.float::<M, _>(f64::from_bits(payload))
         }
-        let Printer { layout, sort_keys, ascii_only, html_safe, .. } = *self.style;
-        let plain = layout == Layout::Compact && !(sort_keys || ascii_only || html_safe);
-        // The keys that sorted objects still have to print, the next one last.
-        let mut sorted = Vec::new();
-        let frame = self.enter(root, &mut sorted, output)?;
-        let outer = SmallVec::from_buf(Default::default());
-        let progress = &mut Progress { frame, separator: frame.opener(), outer, depth: 0 };
-        loop {
-            if plain
-                && (progress.frame.left == 0 || suits_sprint(self.store.node(progress.frame.next)))
-            {
-                let run =
-                    if self.store.has_links() { sprint::run::<false> } else { sprint::run::<true> };
-                run(self.store, progress, output);
-            }
-            if progress.frame.left != 0 {
-                self.item(progress, &mut sorted, output)?;
-                continue;
-            }
-            let Progress { frame, separator, depth, .. } = *progress;
-            let empty = separator != b',';
-            if empty {
-                output.ascii(separator)?;
-            }
-            if !empty || layout == Layout::CJson {
-                self.new_line(frame, depth, output)?;
-            }
-            output.ascii(frame.opener() + 2)?;
-            let Some(depth) = depth.checked_sub(1) else { return Ok(()) };
-            (progress.frame, progress.separator, progress.depth) =
-                (progress.outer[depth], b',', depth);
-        }
+        other if other & form::KIND == form::NUMBER => number(value, output),
+        other if other & form::KIND == form::FALSE => output.bool(other & form::VARIANT != 0),
+        _ => output.null(),
     }
+}
 
-    /// Prints the next key or scalar, or enters the next container.
-    #[inline(always)]
-    fn item(
-        &self,
-        progress: &mut Progress,
-        sorted: &mut Vec<u32>,
-        output: &mut Output<'_>,
-    ) -> Result<(), Stop> {
-        let Progress { frame, separator, outer, depth } = progress;
-        output.ascii(*separator)?;
-        match (self.style.layout, *separator) {
-            (Layout::Compact, _) => {}
-            (Layout::Indented(_), b':') => output.ascii(b' ')?,
-            (Layout::CJson, b':') => output.ascii(b'\t')?,
-            (Layout::CJson, b',') if !frame.is_object() => output.ascii(b' ')?,
-            _ => self.new_line(*frame, *depth + 1, output)?,
-        }
-        if frame.is_object() && *separator != b':' {
-            let key = self.store.node(sorted.pop().unwrap_or(frame.next));
-            (frame.next, *separator) = (key.next, b':');
-            return self.string(key, output);
-        }
-        let value = Value::new(self.store, frame.next);
-        (frame.next, frame.left, *separator) = (value.node.next, frame.left - 1, b',');
-        let node = value.resolved().node;
-        if !node.is_container() {
-            return self.scalar(node, output);
-        }
-        if *depth == outer.len() {
-            outer.try_reserve(*depth).map_err(|_| output.fail(ErrorKind::OutOfMemory.into()))?;
-            outer.resize(2 * *depth, Frame::default());
-        }
-        outer[*depth] = *frame;
-        *depth += 1;
-        *frame = self.enter(node, sorted, output)?;
-        *separator = frame.opener();
-        Ok(())
+#[inline(always)]
+fn string<M: Mode>(Value { store, node }: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    if node.form() == form::UNESCAPED {
+        // It had an escape, so it most likely needs one.
+        output.any_string(store.string(node), store.text_table())
+    } else {
+        output.string::<M>(store.string(node))
     }
+}
 
-    #[inline(always)]
-    fn enter(
-        &self,
-        container: &Node,
-        sorted: &mut Vec<u32>,
-        output: &mut Output<'_>,
-    ) -> Result<Frame, Stop> {
-        if self.style.sort_keys && container.is_object() {
-            let start = sorted.len();
-            self.store
-                .sort_keys_into(container, false, sorted)
-                .map_err(|kind| output.fail(kind.into()))?;
-            sorted[start..].reverse();
-        }
-        Ok(Frame::new(container))
-    }
-
-    /// Starts a line at `depth`, if the layout breaks lines in such a container.
-    #[inline(always)]
-    fn new_line(&self, frame: Frame, depth: usize, output: &mut Output<'_>) -> Result<(), Stop> {
-        match self.style.layout {
-            Layout::Indented(width) => output.line(b' ', depth.saturating_mul(width)),
-            Layout::CJson if frame.is_object() => output.line(b'\t', depth),
-            _ => Ok(()),
-        }
-    }
-
-    #[inline(always)]
-    fn scalar(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
-        if node.form() & form::KIND == form::STRING {
-            return self.string(node, output);
-        }
-        self.other_scalar(node, output)
-    }
-
-    #[inline(never)]
-    fn other_scalar(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
-        let value = Value { store: self.store, node };
-        let Some(number) = self.store.number(node) else {
-            return output
-                .text(value.as_bool().map_or("null", |set| if set { "true" } else { "false" }));
+#[inline(never)]
+fn number(value: Value<'_>, output: &mut Output<'_>) -> Result<(), Stop> {
+    let Some(number) = value.store.number(value.node) else { return Ok(()) };
+    if output.style.layout == Layout::Canonical && number.is_finite() {
+        return match value.as_f64() {
+            Some(float) => canonical::number(float, output),
+            None => Err(output.fail(value.error(canonical::refusal(ErrorKind::WrongType)))),
         };
-        match self.style.non_finite {
-            _ if number.is_finite() => {}
-            NonFinite::Literal => {}
-            NonFinite::Null => return output.text("null"),
-            NonFinite::Refuse => {
-                return Err(output.fail(value.error(Error::new(ErrorKind::NonFinite))));
-            }
-        }
-        if self.style.layout == Layout::CJson
-            && let Some(text) = cjson::number(number)
-        {
-            return output.text(text.as_str());
-        }
-        output.text(number.spell(&mut Spelling::new()))
     }
-
-    #[inline(never)]
-    fn string(&self, node: &Node, output: &mut Output<'_>) -> Result<(), Stop> {
-        let mut text = self.store.string(node);
-        output.ascii(b'"')?;
-        if self.style.ascii_only || self.style.html_safe {
-            text = self.up_to_last_special(text, output)?;
-        }
-        if node.form() == form::STRING {
-            output.text(text)?;
-        } else {
-            output.escaped(self.backend, text, self.store.text_table())?;
-        }
-        output.ascii(b'"')
-    }
-
-    /// Writes `text` through the last character that only the style escapes, and returns the rest.
-    #[inline(never)]
-    fn up_to_last_special<'t>(
-        &self,
-        text: &'t str,
-        output: &mut Output<'_>,
-    ) -> Result<&'t str, Stop> {
-        let Printer { ascii_only, html_safe, .. } = *self.style;
-        let mut written = 0;
-        for (at, c) in text.char_indices() {
-            let markup = matches!(c, '<' | '>' | '&' | '\'' | '\u{2028}' | '\u{2029}');
-            if (ascii_only && !c.is_ascii()) || (html_safe && markup) {
-                output.escaped(self.backend, &text[written..at], text.as_bytes())?;
-                for &mut unit in c.encode_utf16(&mut [0; 2]) {
-                    unicode_escape(unit).into_iter().try_for_each(|byte| output.ascii(byte))?;
-                }
-                written = at + c.len_utf8();
-            }
-        }
-        Ok(&text[written..])
-    }
+    output.number(number).map_err(|stop| match output.error() {
+        error if error.kind() == ErrorKind::NonFinite => output.fail(value.error(error)),
+        _ => stop,
+    })
 }

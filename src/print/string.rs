@@ -1,0 +1,192 @@
+//! Strings and keys. A short one with nothing to escape is checked and copied in place; all others
+//! go to the block escaper in `scan`.
+
+#![allow(unsafe_code)]
+
+use super::output::{CHUNK, Output, Stop, piece_len};
+use super::style::Mode;
+use crate::scan::{escaped_room, unicode_escape};
+
+/// The longest string that is checked in place.
+const SHORT: usize = 128;
+
+/// When room is scarce, the escaper takes this much text at a time.
+const PIECE: usize = 40;
+const _: () = assert!(escaped_room(PIECE) <= CHUNK);
+
+/// Whether any byte is a quote, a backslash or a control character.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+fn needs_escape(bytes: [u8; 16]) -> bool {
+    use core::arch::x86_64::*;
+    // SAFETY: the build enables SSE2, and the load is of `bytes`.
+    unsafe {
+        let bytes = _mm_loadu_si128(bytes.as_ptr().cast());
+        // Flipping bit 1 keeps the control characters below 32, and moves the quote to 32.
+        let flipped = _mm_xor_si128(bytes, _mm_set1_epi8(2));
+        let low = _mm_cmpeq_epi8(_mm_min_epu8(flipped, _mm_set1_epi8(32)), flipped);
+        _mm_movemask_epi8(_mm_or_si128(low, _mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'\\' as i8)))) != 0
+    }
+}
+
+/// Whether any byte is a quote, a backslash or a control character. With no early exit, the compiler
+/// makes vector code of it.
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(always)]
+fn needs_escape(bytes: [u8; 16]) -> bool {
+    bytes.iter().fold(false, |found, &byte| found | (byte ^ 2 <= 32) | (byte == b'\\'))
+}
+
+/// Whether `text` has nothing to escape. Each byte is shown to `copy` with its offset, in moves that
+/// overlap where they must, until one needs an escape.
+#[inline(always)]
+fn is_plain(text: &[u8], mut copy: impl FnMut(usize, &[u8])) -> bool {
+    let len = text.len();
+    if len > 16 {
+        let mut block = |at: usize| {
+            // SAFETY: each offset below is at most `len - 16`.
+            let bytes = unsafe { text.as_ptr().add(at).cast::<[u8; 16]>().read() };
+            copy(at, &bytes);
+            needs_escape(bytes)
+        };
+        if block(0) | block(len - 16) {
+            return false;
+        }
+        let mut at = 16;
+        while at < len - 16 {
+            if block(at) | block((at + 16).min(len - 16)) {
+                return false;
+            }
+            at += 32;
+        }
+        true
+    } else if len >= 4 {
+        // Four words cover any length from 4 to 16, with no branch to mispredict.
+        let inner = len / 8 * 4;
+        let mut word = |at: usize| {
+            // SAFETY: each offset below is at most `len - 4`.
+            let bytes = unsafe { text.as_ptr().add(at).cast::<[u8; 4]>().read() };
+            copy(at, &bytes);
+            u32::from_ne_bytes(bytes)
+        };
+        let words = [word(0), word(inner), word(len - 4 - inner), word(len - 4)];
+        // SAFETY: any 16 bytes are valid as either type.
+        !needs_escape(unsafe { core::mem::transmute::<[u32; 4], [u8; 16]>(words) })
+    } else if let (Some(&first), Some(&last)) = (text.first(), text.last()) {
+        let mut byte = |at: usize, byte: u8| {
+            copy(at, &[byte]);
+            (byte ^ 2 > 32) & (byte != b'\\')
+        };
+        byte(0, first) & byte(len / 2, text[len / 2]) & byte(len - 1, last)
+    } else {
+        true
+    }
+}
+
+impl Output<'_> {
+    /// Writes `text` in quotes, with escapes.
+    #[inline(always)]
+    pub(crate) fn string<M: Mode>(&mut self, text: &str) -> Result<(), Stop> {
+        if M::USUAL || !self.style.escapes_more() {
+            self.usual_string(text)
+        } else {
+            self.any_string(text, &[])
+        }
+    }
+
+    #[inline]
+    fn usual_string(&mut self, text: &str) -> Result<(), Stop> {
+        let len = text.len();
+        if len <= SHORT && len + 2 <= self.room() {
+            let at = self.reserve(0)?;
+            // SAFETY: there is room for the text and two quotes, and `is_plain` shows only bytes of the
+            // text at their own offsets. If it returns true, it has shown them all.
+            unsafe {
+                at.write(b'"');
+                let copy = |offset: usize, bytes: &[u8]| {
+                    at.add(1 + offset).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+                };
+                if is_plain(text.as_bytes(), copy) {
+                    at.add(1 + len).write(b'"');
+                    self.advance_to(at.add(len + 2));
+                    return Ok(());
+                }
+            }
+        }
+        self.any_string(text, &[])
+    }
+
+    /// Writes a key of an object, with its separator and its colon.
+    #[inline(always)]
+    pub(crate) fn key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
+        self.separate::<M>(separator, b'{')?;
+        self.string::<M>(key)?;
+        self.colon::<M>()
+    }
+
+    /// [`string`](Self::string) in any style. If `text` lies in `table`, the escaper reads on into
+    /// that, which spares it a copy.
+    #[inline(never)]
+    pub(super) fn any_string(&mut self, mut text: &str, table: &[u8]) -> Result<(), Stop> {
+        self.ascii(b'"')?;
+        if self.style.escapes_more() {
+            text = self.through_last_extra(text, |output, run| output.escaped(run, table))?;
+        }
+        self.escaped(text, table)?;
+        self.ascii(b'"')
+    }
+
+    /// Writes JSON text as it is, but for the characters that the style escapes. JSON has those only
+    /// inside strings.
+    #[inline]
+    pub(crate) fn json(&mut self, mut json: &str) -> Result<(), Stop> {
+        if self.style.escapes_more() {
+            json = self.through_last_extra(json, Self::text)?;
+        }
+        self.text(json)
+    }
+
+    /// Writes `text` through the last character that only the style escapes, and returns the rest.
+    /// The runs between those characters go to `write`.
+    #[inline(never)]
+    fn through_last_extra<'t>(
+        &mut self,
+        text: &'t str,
+        write: impl Fn(&mut Self, &str) -> Result<(), Stop>,
+    ) -> Result<&'t str, Stop> {
+        let (style, mut written) = (self.style, 0);
+        for (at, c) in text.char_indices().filter(|&(_, c)| style.escapes(c)) {
+            if written != at {
+                write(self, &text[written..at])?;
+            }
+            for &mut unit in c.encode_utf16(&mut [0; 2]) {
+                self.padded(unicode_escape(unit), 6)?;
+            }
+            written = at + c.len_utf8();
+        }
+        Ok(&text[written..])
+    }
+
+    /// Writes `text` with quotes, backslashes and control characters escaped.
+    #[inline(always)]
+    fn escaped(&mut self, mut text: &str, table: &[u8]) -> Result<(), Stop> {
+        let backend = self.style.backend.unwrap_or_default();
+        while !text.is_empty() {
+            // As much as is sure to fit, so that a buffer of the right size need not grow.
+            let fits = self.room().saturating_sub(escaped_room(0)) / 6;
+            let len = piece_len(text, fits.max(PIECE));
+            let at = self.reserve(escaped_room(len))?;
+            let offset = text.as_ptr().addr().wrapping_sub(table.as_ptr().addr());
+            let readable =
+                table.get(offset..).filter(|rest| rest.len() >= len).unwrap_or(text.as_bytes());
+            // SAFETY: the room is writable. The escaper returns how much of it it initialised, and
+            // escaping whole characters keeps them UTF-8.
+            unsafe {
+                let room = core::slice::from_raw_parts_mut(at.cast(), self.room());
+                self.advance_to(at.add(backend.escape(readable, len, room)));
+            }
+            text = &text[len..];
+        }
+        Ok(())
+    }
+}
