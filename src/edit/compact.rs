@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 
 use crate::error::{ErrorKind, Result, abort_for_memory};
 use crate::tree::node::{Node, flag, form, pair};
-use crate::tree::{DETACHED, Document, Link, Owner, Store};
+use crate::tree::{DETACHED, Document, Link, Owner, Replaced, Store};
 
 /// The bytes before the text of a `form::UNESCAPED` string.
-const PLACE: usize = size_of::<u32>();
+const PLACE: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Mark {
@@ -24,8 +24,8 @@ impl Document<'_> {
     /// long time should call this now and then, as when [`memory_used`](Self::memory_used) has
     /// doubled.
     ///
-    /// Every [`NodeId`](crate::NodeId) of the document ends. Spans and references are kept. While
-    /// it runs, the old tree and the new exist together, each under the memory limit.
+    /// Every [`NodeId`](crate::NodeId) of the document ends. Spans and references are kept, and the
+    /// document never grows. While it runs, the old tree and the new exist together, each under the memory limit.
     ///
     /// # Errors
     /// A failed allocation, or the memory limit. The document is then unchanged.
@@ -100,7 +100,34 @@ fn mark(store: &Store) -> Result<Vec<Mark>, ErrorKind> {
 }
 
 /// Fills the empty store `new`, whose `input` has the same bytes as that of `old`.
-fn copy_reachable(old: &Store, input: &[u8], new: &mut Store) -> Result<(), ErrorKind> {
+pub(super) fn copy_reachable(old: &Store, input: &[u8], new: &mut Store) -> Result<(), ErrorKind> {
+    new.reset(input, old.origin);
+    new.source = old.source;
+    if old.has_links() { copy_edited(old, new) } else { copy_parsed(old, new) }?;
+    copy_text(old, new)
+}
+
+/// Room for `len` items and a few edits, but for no more than the old table had.
+fn capacity(len: usize, old_capacity: usize) -> usize {
+    (len + len / 16).min(old_capacity)
+}
+
+/// Until a document has links, no edit takes out a node.
+fn copy_parsed(old: &Store, new: &mut Store) -> Result<(), ErrorKind> {
+    let len = old.nodes.len();
+    new.nodes.resize_block(capacity(len, old.nodes.capacity()), new.allowance())?;
+    while new.nodes.len() < len {
+        let node = old.node(new.nodes.len() as u32);
+        new.nodes.push(*node);
+        if node.is_container() {
+            new.nodes.push(Node::head(old.head_span(node)));
+        }
+    }
+    new.root = old.root;
+    copy_replaced(old, new, |slot| slot)
+}
+
+fn copy_edited(old: &Store, new: &mut Store) -> Result<(), ErrorKind> {
     let marks = mark(old)?;
     let reached = || (0..).zip(&marks).filter(|(_, mark)| **mark != Mark::Unreached);
     let mut moves = filled(marks.len(), DETACHED)?;
@@ -109,15 +136,12 @@ fn copy_reachable(old: &Store, input: &[u8], new: &mut Store) -> Result<(), Erro
         moves[slot as usize] = count as u32;
         count += 1;
     }
-    // An unedited empty container names the slot after its head, which may be past the end.
+    // The `next` of a last child means nothing, and may be past the end.
     let moved = |slot: u32| moves.get(slot as usize).copied().unwrap_or(slot);
 
-    new.reset(input, old.origin);
     new.root = moved(old.root);
-    new.nodes.reallocate(count, 0, new.allowance())?;
-    if old.has_links() {
-        new.links.reallocate(count, 0, new.allowance())?;
-    }
+    new.nodes.resize_block(capacity(count, old.nodes.capacity()), new.allowance())?;
+    new.links.resize_block(capacity(count, old.links.capacity()), new.allowance())?;
     for (slot, &mark) in reached() {
         let node = if let Mark::Head(container) = mark {
             Node::head(old.head_span(old.node(container)))
@@ -129,24 +153,57 @@ fn copy_reachable(old: &Store, input: &[u8], new: &mut Store) -> Result<(), Erro
                     new.shown += if node.has(flag::REMOVED) { 0 } else { node.count().into() };
                     pair(moved(node.first()), node.count())
                 }
-                form::UNESCAPED => {
-                    let range = node.range();
-                    new.push_text(&old.text_table()[range.start - PLACE..range.end])? + PLACE as u64
-                }
-                form::MADE_STRING | form::MADE_NUMBER | form::BORROWED => {
-                    new.push_text(&old.text_table()[node.range()])?
-                }
                 _ => node.payload,
             };
             let shared = if mark == Mark::Target { flag::SHARED } else { 0 };
             Node { tag: node.tag & !flag::SHARED | shared, next: moved(node.next), payload }
         };
         new.nodes.push(node);
-        if old.has_links() {
-            // The parent of a target may be gone. It then moves to `DETACHED`.
-            let Link { previous, parent } = old.link(slot);
-            new.links.push(Link { previous: moved(previous), parent: moved(parent) });
-        }
+        // The parent of a target may be gone. It then moves to `DETACHED`.
+        let Link { previous, parent } = old.link(slot);
+        new.links.push(Link { previous: moved(previous), parent: moved(parent) });
+    }
+    copy_replaced(old, new, moved)
+}
+
+fn copy_replaced(
+    old: &Store,
+    new: &mut Store,
+    moved: impl Fn(u32) -> u32,
+) -> Result<(), ErrorKind> {
+    let records = old.replaced.iter().map(|old| Replaced { slot: moved(old.slot), ..*old });
+    let records = records.filter(|record| record.slot != DETACHED);
+    let count = records.clone().count();
+    new.replaced.try_reserve_exact(count).map_err(|_| ErrorKind::OutOfMemory)?;
+    new.replaced.extend(records);
+    if new.held() > new.budget { Err(ErrorKind::MemoryLimit) } else { Ok(()) }
+}
+
+/// Copies the text that the nodes of `new` name in `old`. Nodes that share a text go on sharing it.
+fn copy_text(old: &Store, new: &mut Store) -> Result<(), ErrorKind> {
+    if old.text.len() == 0 {
+        return Ok(());
+    }
+    // The start and end of each text, and the slot that names it. Two are the same or do not overlap.
+    let mut texts = Vec::new();
+    for (node, slot) in new.nodes.as_mut_slice().iter().zip(0u32..) {
+        let start = match node.form() {
+            form::UNESCAPED => node.first() - PLACE,
+            form::MADE_STRING | form::MADE_NUMBER | form::BORROWED => node.first(),
+            _ => continue,
+        };
+        texts.try_reserve(1)?;
+        texts.push((start, node.count(), slot));
+    }
+    texts.sort_unstable();
+    let distinct = || texts.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+    let len = distinct().map(|sharers| (sharers[0].1 - sharers[0].0) as usize).sum();
+    new.text.resize_block(capacity(len, old.text.capacity()), new.allowance())?;
+    for sharers in distinct() {
+        let (start, end, _) = sharers[0];
+        let closer = start - new.text.len() as u32;
+        new.text.extend(&old.text_table()[start as usize..end as usize]);
+        sharers.iter().for_each(|sharer| new.node_mut(sharer.2).payload -= pair(closer, closer));
     }
     Ok(())
 }

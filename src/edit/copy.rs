@@ -76,7 +76,8 @@ impl Transaction<'_, '_> {
         }
         let Some(source) = source else {
             // Text never changes, so a copy in the same document can share it.
-            return self.scalar(Node { tag: node.tag & !(flag::REMOVED | flag::SHARED), ..node });
+            let tag = node.tag & !(flag::REMOVED | flag::OF_SLOT) | flag::COPIED;
+            return self.scalar(Node { tag, ..node });
         };
         let made = match (source.number(&node), node.form() & form::KIND) {
             (Some(Number::Text(text)), _) => return self.text(form::MADE_NUMBER, text),

@@ -83,8 +83,9 @@ impl<'a> Document<'a> {
     /// The memory limit, or a failed allocation.
     pub fn reserve(&mut self, nodes: usize, text_bytes: usize) -> Result<()> {
         let store = self.editable()?;
-        store.reserve_slots(nodes)?;
-        Ok(store.reserve_text(text_bytes)?)
+        let before = store.checkpoint();
+        let reserved = store.reserve_slots(nodes).and_then(|()| store.reserve_text(text_bytes));
+        Ok(reserved.inspect_err(|_| store.return_to(before))?)
     }
 
     /// Limits the heap that the document may hold from now on, as

@@ -52,15 +52,21 @@ impl Transaction<'_, '_> {
     }
 
     /// Checks that moving the subtree at `top` to the destination puts no reference in a target.
-    pub(super) fn check_references_in(&self, top: u32) -> Result<(), ErrorKind> {
-        let is_reference = |slot| self.store.node(slot).form() == form::REFERENCE;
-        if self.store.shown != 0
-            && self.destination_is_shared()
-            && self.store.subtree(top).any(is_reference)
-        {
-            return Err(ErrorKind::NestedReference);
+    /// Returns how many nodes it visited.
+    pub(super) fn check_references_in(&self, top: u32) -> Result<u64, ErrorKind> {
+        if self.store.shown == 0 {
+            return Ok(0);
         }
-        Ok(())
+        let mut visited = self.around_destination().count() as u64;
+        if self.destination_is_shared() {
+            for slot in self.store.subtree(top) {
+                if self.store.node(slot).form() == form::REFERENCE {
+                    return Err(ErrorKind::NestedReference);
+                }
+                visited += 1;
+            }
+        }
+        Ok(visited)
     }
 
     fn around_destination(&self) -> impl Iterator<Item = u32> {

@@ -1,7 +1,7 @@
 //! One edit, from the nodes that it makes to the moment it takes effect or is undone.
 //!
-//! New nodes go at the end of the tables, so a rollback drops them by length. A change to an older
-//! node is logged if anything after it can still fail.
+//! New nodes go at the end of the tables, so a rollback drops them by length, and gives back the
+//! memory that they took. A change to an older node is logged if anything after it can still fail.
 
 use core::marker::PhantomData;
 
@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, flag, form, pair};
-use crate::tree::{DETACHED, Link, NodeId, Place, Store};
+use crate::tree::{Checkpoint, DETACHED, Link, NodeId, Place, Store};
 
 #[derive(Clone, Copy)]
 pub(super) enum Change {
@@ -31,10 +31,8 @@ pub struct Transaction<'s, 'a> {
     pub(crate) store: &'s mut Store,
     /// The node that the value being made will go into or replace, or `DETACHED`.
     pub(crate) destination: u32,
-    /// The first slot that is new.
-    new_from: u32,
-    /// The length of the text table and the weight of the references, as they were.
-    before: (usize, u64),
+    /// The tables and the weight of the references, as they were.
+    before: (Checkpoint, u64),
     /// Whether the edit succeeded. If not, a drop rolls it back, so a panic does too.
     kept: bool,
     log: SmallVec<[Change; 4]>,
@@ -53,6 +51,7 @@ impl Drop for Transaction<'_, '_> {
         if !self.kept {
             self.roll_back();
         }
+        self.store.end_edit();
     }
 }
 
@@ -64,27 +63,28 @@ impl<'a> Transaction<'_, 'a> {
         destination: u32,
         edit: impl FnOnce(&mut Transaction<'_, 'a>) -> Result<R>,
     ) -> Result<R> {
+        store.begin_edit();
         let mut this = Transaction {
-            new_from: store.nodes.len() as u32,
-            before: (store.text.len(), store.shown),
+            before: (store.checkpoint(), store.shown),
             store,
             destination,
             kept: false,
             log: SmallVec::new(),
             borrows: PhantomData,
         };
-        let result = edit(&mut this);
-        this.kept = result.is_ok();
-        if this.kept && !this.log.is_empty() {
-            this.commit();
+        let result = edit(&mut this)?;
+        if !this.log.is_empty() {
+            this.commit()?;
         }
-        result
+        this.kept = true;
+        Ok(result)
     }
 
     #[cold]
     #[inline(never)]
     fn roll_back(&mut self) {
-        let (store, (text, shown)) = (&mut *self.store, self.before);
+        let (store, (checkpoint, shown)) = (&mut *self.store, self.before);
+        store.drop_temporary_indexes();
         for &change in self.log.iter().rev() {
             match change {
                 Change::Adopted(slot) => *store.link_mut(slot) = Link::NONE,
@@ -96,7 +96,7 @@ impl<'a> Transaction<'_, 'a> {
                 }
                 Change::Detached(place, slot) => {
                     // While the key is flagged, the index does not take its old entry for a twin.
-                    store.splice_in(place, slot);
+                    store.splice_in_first(place, slot);
                     if let Some(key) = place.key {
                         store.node_mut(key).tag &= !flag::REMOVED;
                     }
@@ -105,22 +105,31 @@ impl<'a> Transaction<'_, 'a> {
                 Change::Substituted(old, new) => store.substitute(new, old),
             }
         }
-        store.nodes.truncate(self.new_from as usize);
-        store.links.truncate(self.new_from as usize);
-        store.text.truncate(text);
+        store.return_to(checkpoint);
         store.shown = shown;
     }
 
-    /// Does what cannot be undone: spans go, and what was left detached is removed.
+    /// Does what cannot be undone: spans go, and what was left detached is removed. It can
+    /// fail only before it starts on that.
     #[inline(never)]
-    fn commit(&mut self) {
+    fn commit(&mut self) -> Result<(), ErrorKind> {
         let store = &mut *self.store;
+        let loses_place = |store: &Store, old, new| store.loses_its_place(old, store.node(new));
+        let replaced = self.log.iter().filter(
+            |change| matches!(**change, Change::Swapped(old, new) if loses_place(store, old, new)),
+        );
+        store.reserve_replaced(replaced.count())?;
         for &change in &self.log {
             let (container, taken_out) = match change {
                 Change::Adopted(_) | Change::Shared(_) => continue,
                 Change::Attached(slot) => (store.parent(slot), None),
                 Change::Detached(place, slot) => (Some(store.link(place.head).parent), Some(slot)),
-                Change::Swapped(old, new) => (store.parent(old), Some(new)),
+                Change::Swapped(old, new) => {
+                    if loses_place(store, old, new) {
+                        store.record_replaced(old, &{ *store.node(new) });
+                    }
+                    (store.parent(old), Some(new))
+                }
                 Change::Substituted(old, new) => (store.parent(new), Some(old)),
             };
             store.mark_changed(container);
@@ -128,6 +137,7 @@ impl<'a> Transaction<'_, 'a> {
                 store.discard(slot);
             }
         }
+        Ok(())
     }
 
     /// Call it before the change.
@@ -135,6 +145,7 @@ impl<'a> Transaction<'_, 'a> {
     pub(super) fn log(&mut self, change: Change) -> Result<(), ErrorKind> {
         self.log.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
         self.log.push(change);
+        self.store.count_change();
         Ok(())
     }
 
@@ -188,10 +199,11 @@ impl<'a> Transaction<'_, 'a> {
         Ok(slot)
     }
 
-    /// Checks that the detached `slot` may go to the destination.
-    pub(crate) fn check_move(&self, slot: u32) -> Result<(), ErrorKind> {
+    /// Checks that the detached `slot` may go to the destination. Returns how many nodes it visited
+    /// on account of references.
+    pub(crate) fn check_move(&self, slot: u32) -> Result<u64, ErrorKind> {
         if self.destination == DETACHED {
-            return Ok(());
+            return Ok(0);
         }
         // A subtree is no deeper than it is large, so the shorter of the two walks decides.
         let mut ancestry = self.store.ancestry(self.destination).zip(self.store.subtree(slot));
@@ -208,8 +220,9 @@ impl<'a> Transaction<'_, 'a> {
         Ok(())
     }
 
-    /// Takes the attached `value` out. Unless it is attached again, the commit removes it.
-    pub(crate) fn detach(&mut self, value: u32) -> Result<()> {
+    /// Takes the attached `value` out. Unless it is attached again, the commit removes it. A member
+    /// must be the first with its key, as any is that a lookup finds.
+    pub(crate) fn detach_found(&mut self, value: u32) -> Result<()> {
         self.log(Change::Detached(self.store.place_of(value), value))?;
         self.store.splice_out(value);
         Ok(())
@@ -231,33 +244,11 @@ impl<'a> Transaction<'_, 'a> {
 
     #[inline(always)]
     pub(super) fn is_new(&self, slot: u32) -> bool {
-        slot >= self.new_from
+        slot as usize >= self.before.0.slots
     }
-}
-
-#[cold]
-#[inline(never)]
-fn grow(store: &mut Store, slots: usize) -> Result<(), ErrorKind> {
-    if store.nodes.spare() < slots {
-        // A parsed document seldom grows much. One that is being built would spend its time on copies
-        // and fresh pages if it only doubled.
-        let len = store.nodes.len();
-        let more = if store.input().is_empty() && len < 1 << 20 { 3 * len } else { len / 2 };
-        store.nodes.reallocate(slots, len.saturating_add(more), store.allowance())?;
-    }
-    if store.links.spare() < slots {
-        store.links.reallocate(slots, store.nodes.capacity(), store.allowance())?;
-    }
-    Ok(())
 }
 
 impl Store {
-    #[inline(always)]
-    pub(super) fn reserve_slots(&mut self, slots: usize) -> Result<(), ErrorKind> {
-        let enough = self.nodes.spare() >= slots && self.links.spare() >= slots;
-        if enough { Ok(()) } else { grow(self, slots) }
-    }
-
     /// Whether `slot` has no place, and is not the root.
     #[inline]
     pub(super) fn is_detached(&self, slot: u32) -> bool {

@@ -6,6 +6,27 @@ use crate::tree::node::{flag, form};
 use crate::tree::pointer::{self, Token};
 use crate::tree::{Document, Kind, Value};
 
+/// A patch may take one step for this many bytes of its limit.
+const BYTES_PER_STEP: u64 = 4;
+
+/// What is left for the work that the text of a patch does not pay for.
+struct Allowance {
+    /// For what copies add.
+    bytes: u64,
+    /// For comparing values, and for checking moves among references.
+    steps: u64,
+}
+
+impl Allowance {
+    fn spend(&mut self, steps: u64) -> Result<()> {
+        self.steps = self.steps.checked_sub(steps).ok_or_else(|| {
+            let message = "the patch reads the same large values too many times";
+            Error::new(ErrorKind::ExpansionLimit).with_message(message)
+        })?;
+        Ok(())
+    }
+}
+
 impl Document<'_> {
     /// Applies a JSON Patch (RFC 6902): all of its operations, or none.
     ///
@@ -20,12 +41,14 @@ impl Document<'_> {
     /// # Errors
     /// The first operation that is malformed or cannot be done; see [`Error::operation`]. The `copy`
     /// operations of one patch may add 64 MiB, plus twice the size of the document and the patch;
-    /// beyond that is [`ErrorKind::ExpansionLimit`].
+    /// beyond that is [`ErrorKind::ExpansionLimit`]. So is reading four times that much in `test`
+    /// operations, which takes testing a very long number again and again.
     pub fn apply_patch(&mut self, patch: Value<'_>) -> Result<()> {
         if patch.kind() != Kind::Array {
             return Err(patch.error(invalid("it must be an array of operations")));
         }
-        let mut allowance = super::expansion_limit(self.store(), patch.store);
+        let limit = super::expansion_limit(self.store(), patch.store);
+        let mut allowance = Allowance { bytes: limit, steps: limit / BYTES_PER_STEP };
         self.transaction(|edit| {
             patch.elements().enumerate().try_for_each(|(index, operation)| {
                 apply(edit, operation, &mut allowance).map_err(|error| {
@@ -56,7 +79,11 @@ fn text<'p>(operation: Value<'p>, name: &str) -> Result<&'p str> {
         .ok_or_else(|| invalid(format_args!("\"{name}\" must be a string")))
 }
 
-fn apply(edit: &mut Transaction<'_, '_>, operation: Value<'_>, allowance: &mut u64) -> Result<()> {
+fn apply(
+    edit: &mut Transaction<'_, '_>,
+    operation: Value<'_>,
+    allowance: &mut Allowance,
+) -> Result<()> {
     if operation.kind() != Kind::Object {
         return Err(invalid("an operation must be an object"));
     }
@@ -64,19 +91,20 @@ fn apply(edit: &mut Transaction<'_, '_>, operation: Value<'_>, allowance: &mut u
     match name {
         "add" => {
             let value = edit.import(field(operation, "value")?)?;
-            add(edit, path, value, false)
+            add(edit, path, value, None)
         }
         "remove" if path.is_empty() => {
             Err(Error::new(ErrorKind::NoParent).with_message("the root cannot be removed"))
         }
-        "remove" => edit.detach(editable(edit, path)?),
+        "remove" => edit.detach_found(editable(edit, path)?),
         "replace" => {
             let value = edit.import(field(operation, "value")?)?;
             edit.overwrite(editable(edit, path)?, value)
         }
         "copy" => {
-            let value = edit.copy(None, find(edit, text(operation, "from")?)?.slot(), allowance)?;
-            add(edit, path, value, false)
+            let from = find(edit, text(operation, "from")?)?.slot();
+            let value = edit.copy(None, from, &mut allowance.bytes)?;
+            add(edit, path, value, None)
         }
         "move" => {
             let from = text(operation, "from")?;
@@ -87,11 +115,18 @@ fn apply(edit: &mut Transaction<'_, '_>, operation: Value<'_>, allowance: &mut u
                 Some(below) if below.starts_with('/') => {
                     Err(Error::new(ErrorKind::Cycle).with_pointer(path))
                 }
-                _ => edit.detach(value).and_then(|()| add(edit, path, value, true)),
+                _ => {
+                    edit.detach_found(value).and_then(|()| add(edit, path, value, Some(allowance)))
+                }
             }
         }
-        "test" if field(operation, "value")?.try_eq(find(edit, path)?)? => Ok(()),
-        "test" => Err(Error::new(ErrorKind::TestFailed).with_pointer(path)),
+        "test" => {
+            let mut steps = 0;
+            if !field(operation, "value")?.eq_counting(find(edit, path)?, &mut steps)? {
+                return Err(Error::new(ErrorKind::TestFailed).with_pointer(path));
+            }
+            allowance.spend(steps)
+        }
         _ => Err(invalid(format_args!("\"{name}\" is not an operation"))),
     }
 }
@@ -109,17 +144,24 @@ fn editable(edit: &Transaction<'_, '_>, path: &str) -> Result<u32> {
     Ok(live(find(edit, path)?)?)
 }
 
-/// Puts the detached `value` at `path`. `moved` says that it has an id to keep.
-fn add(edit: &mut Transaction<'_, '_>, path: &str, value: u32, moved: bool) -> Result<()> {
+/// Puts the detached `value` at `path`. A value that is being moved has an id to keep, and comes
+/// with the allowance that pays for checking its new place.
+fn add(
+    edit: &mut Transaction<'_, '_>,
+    path: &str,
+    value: u32,
+    moving: Option<&mut Allowance>,
+) -> Result<()> {
+    let moved = moving.is_some();
     let replace = |edit: &mut Transaction<'_, '_>, old| {
         if moved { edit.substitute(old, value) } else { edit.overwrite(old, value) }
     };
     let _ = pointer::tokens(path).ok_or_else(|| pointer::malformed(path))?;
     let Some((parent, last)) = path.rsplit_once('/') else { return replace(edit, edit.store.root) };
     let (container, last) = (live(find(edit, parent)?.resolved())?, Token(last));
-    if moved {
+    if let Some(allowance) = moving {
         edit.destination = container;
-        edit.check_move(value)?;
+        allowance.spend(edit.check_move(value)?)?;
     }
     let parent = Value::new(edit.store, container);
     let appends = last.0 == "-" || last.position() == Some(parent.len());

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 
 use super::align::matching_runs;
 use super::fingerprint::{Fingerprints, Side};
-use super::{has_duplicate_keys, try_collect, try_push};
+use super::keys::KeyList;
+use super::{try_collect, try_push};
 use crate::edit::Transaction;
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::form;
@@ -90,11 +91,7 @@ impl<'v> Differ<'_, '_, 'v> {
             let start = self.pending.len();
             match (old.kind(), new.kind()) {
                 (Kind::Array, Kind::Array) => self.arrays(old, new)?,
-                (Kind::Object, Kind::Object)
-                    if !has_duplicate_keys(old) && !has_duplicate_keys(new) =>
-                {
-                    self.objects(old, new)?;
-                }
+                (Kind::Object, Kind::Object) => self.objects(old, new)?,
                 _ => self.emit("replace", None, Some(new))?,
             }
             self.pending[start..].reverse();
@@ -117,10 +114,14 @@ impl<'v> Differ<'_, '_, 'v> {
     }
 
     fn objects(&mut self, old: Value<'v>, new: Value<'v>) -> Result<()> {
-        for (key, _) in old.members().filter(|(key, _)| new.get(key).is_none()) {
+        let (olds, news) = (KeyList::of(old)?, KeyList::of(new)?);
+        if olds.has_duplicates() || news.has_duplicates() {
+            return self.emit("replace", None, Some(new));
+        }
+        for (key, _) in old.members().filter(|(key, _)| news.get(key).is_none()) {
             self.emit("remove", Some(Step::Key(key)), None)?;
         }
-        new.members().try_for_each(|(key, value)| match old.get(key) {
+        new.members().try_for_each(|(key, value)| match olds.get(key) {
             Some(before) => self.compare(Some(Step::Key(key)), before, value),
             None => self.emit("add", Some(Step::Key(key)), Some(value)),
         })

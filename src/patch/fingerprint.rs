@@ -3,13 +3,12 @@
 //! Without it, a diff would compare a deep value again at each level above the change.
 
 use alloc::vec::Vec;
-use core::hash::{Hash, Hasher};
+use core::hash::Hasher;
 
 use siphasher::sip::SipHasher13;
 
 use super::{try_collect, try_push};
 use crate::error::ErrorKind;
-use crate::tree::number::{Decimal, Spelling};
 use crate::tree::{Kind, Value};
 
 /// The fingerprints of the two values of a diff.
@@ -61,12 +60,13 @@ impl Side {
         let mut keys = Vec::new();
         for value in order.into_iter().rev().map(|slot| Value::new(store, slot)) {
             let mut hasher = hasher;
-            value.kind().hash(&mut hasher);
+            store.hash_alone(value.node, &mut hasher);
             value.elements().for_each(|element| hasher.write_u64(side.of(element)));
             if value.kind() == Kind::Object {
                 store.sort_keys_into(value.node, false, &mut keys)?;
                 for key in keys.drain(..).map(|key| store.node(key)) {
-                    (store.string(key), side.of(Value::new(store, key.next))).hash(&mut hasher);
+                    store.hash_alone(key, &mut hasher);
+                    hasher.write_u64(side.of(Value::new(store, key.next)));
                 }
             }
             let rank = side.rank(value);
@@ -86,13 +86,7 @@ impl Side {
             return self.containers[self.rank(value)].1;
         }
         let mut hasher = self.hasher;
-        match value.store.number(value.node) {
-            Some(number) if number.is_finite() => {
-                Decimal::new(number.spell(&mut Spelling::new())).hash(&mut hasher);
-            }
-            Some(number) => number.spell(&mut Spelling::new()).hash(&mut hasher),
-            None => (value.as_bool(), value.as_str()).hash(&mut hasher),
-        }
+        value.store.hash_alone(value.node, &mut hasher);
         hasher.finish()
     }
 }

@@ -35,7 +35,7 @@ impl Document<'_> {
                 };
                 if change.is_null() {
                     while let Some(slot) = member(edit) {
-                        edit.detach(slot)?;
+                        edit.detach_found(slot)?;
                     }
                 } else if let Some(slot) = member(edit) {
                     merge(edit, slot, change, &mut open)?;

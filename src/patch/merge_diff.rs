@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::fingerprint::Fingerprints;
-use super::{has_duplicate_keys, try_push};
+use super::keys::KeyList;
+use super::try_push;
 use crate::edit::Make;
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::node::form;
@@ -35,17 +36,18 @@ impl Value<'_> {
             }
             // An old value that is not an object has no members, just as a merge sees it.
             while let Some((old, new, patch)) = pending.pop() {
-                if old.is_some_and(has_duplicate_keys) || has_duplicate_keys(new) {
+                let (olds, news) = (old.map(KeyList::of).transpose()?, KeyList::of(new)?);
+                if olds.as_ref().is_some_and(KeyList::has_duplicates) || news.has_duplicates() {
                     return Err(refuse(new, "a merge patch cannot tell duplicate keys apart"));
                 }
                 for (key, _) in old.into_iter().flat_map(Value::members) {
-                    if new.get(key).is_none() {
+                    if news.get(key).is_none() {
                         let (key, null) = (key.make(edit)?, ().make(edit)?);
                         edit.fill(patch, Some(key), null);
                     }
                 }
                 for (key, value) in new.members() {
-                    let before = old.and_then(|old| old.get(key));
+                    let before = olds.as_ref().and_then(|olds| olds.get(key));
                     if let Some(before) = before
                         && fingerprints.equal(before, value)?
                     {

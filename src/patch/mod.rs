@@ -4,23 +4,20 @@ mod align;
 mod apply;
 mod diff;
 mod fingerprint;
+mod keys;
 mod merge;
 mod merge_diff;
 
 use alloc::vec::Vec;
 
 use crate::error::ErrorKind;
-use crate::tree::{Store, Value};
+use crate::tree::Store;
 
 /// How much a patch may add to a document by copying, and how long a diff's paths may be in all.
 /// It grows with the documents, so only work that multiplies them meets it.
 fn expansion_limit(a: &Store, b: &Store) -> u64 {
     let size = |store: &Store| store.input().len() as u64 + store.used() as u64;
     (64 << 20) + 2 * (size(a) + size(b))
-}
-
-fn has_duplicate_keys(object: Value<'_>) -> bool {
-    object.members().any(|(key, value)| object.get(key).map(Value::slot) != Some(value.slot()))
 }
 
 fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), ErrorKind> {

@@ -33,7 +33,21 @@ impl Store {
 
     /// Puts the detached `value`, and its key if it has one, at `place`.
     #[inline(always)]
-    pub(crate) fn splice_in(&mut self, Place { head, previous, key }: Place, value: u32) {
+    pub(crate) fn splice_in(&mut self, place: Place, value: u32) {
+        let following = self.link_in(place, value);
+        self.note_inserted(place.head, place.key.is_some(), place.key.unwrap_or(value), following);
+    }
+
+    /// [`splice_in`](Self::splice_in), where no member before `place` has its key.
+    pub(crate) fn splice_in_first(&mut self, place: Place, value: u32) {
+        let Some(key) = place.key else { return self.splice_in(place, value) };
+        self.link_in(place, value);
+        self.note_inserted_first(place.head, key);
+    }
+
+    /// Returns the element or key that now follows `value`.
+    #[inline(always)]
+    fn link_in(&mut self, Place { head, previous, key }: Place, value: u32) -> Option<u32> {
         let (nodes, links) = (self.nodes.as_mut_slice(), self.links.as_mut_slice());
         let Link { previous: last, parent: container } = links[head as usize];
         let start = key.unwrap_or(value);
@@ -54,7 +68,7 @@ impl Store {
             nodes[key as usize].next = value;
             links[key as usize] = Link { previous, parent: head };
         }
-        self.note_inserted(head, key.is_some(), start, following);
+        following
     }
 
     /// Makes a scalar, and its key if it has one, from their forms and payloads, at the end of
@@ -138,7 +152,7 @@ impl Store {
         let (old_a, old_b) = (*self.node(a), *self.node(b));
         for (slot, old, new) in [(a, old_a, old_b), (b, old_b, old_a)] {
             let node = self.node_mut(slot);
-            node.tag = new.tag & !flag::SHARED | old.tag & flag::SHARED;
+            node.tag = new.tag & !flag::OF_SLOT | old.tag & flag::OF_SLOT;
             node.payload = new.payload;
             if new.is_container() {
                 let head = self.head_of(&new);

@@ -1,123 +1,210 @@
-//! Comparison: the order of keys, and equality as JSON values.
-
-use alloc::vec::{self, Vec};
-use core::cmp::Ordering;
+//! Equality as JSON values.
 
 use smallvec::SmallVec;
 
-use super::node::Node;
-use super::{Elements, Kind, Members, Store, Value};
+use super::node::{Node, form};
+use super::number::Number;
+use super::order::SortedKeys;
+use super::{Store, Value};
 use crate::error::{ErrorKind, abort_for_memory};
 
-/// The children of two containers that are still to be compared.
-enum Pairs<'a, 'b> {
-    Elements(Elements<'a>, Elements<'b>),
-    /// While their keys come in the same order, which is the usual case.
-    Members(Members<'a>, Members<'b>),
-    Sorted(Sorted<'a>, Sorted<'b>),
+/// Reading this many bytes of text counts as the work of visiting one node.
+const BYTES_PER_STEP: usize = 16;
+
+/// What is left to compare of two chains.
+#[derive(Clone, Copy)]
+struct Chains {
+    a: u32,
+    b: u32,
+    /// Elements or members.
+    left: u32,
+    object: bool,
 }
 
-/// Members, each with its place before the sort.
-type Sorted<'v> = vec::IntoIter<(&'v str, Value<'v>, u32)>;
+struct Comparison<'v> {
+    a: &'v Store,
+    b: &'v Store,
+    ignore_case: bool,
+    /// The chains to go on with, the next one last.
+    pending: SmallVec<[Chains; 32]>,
+    keys: [SortedKeys<'v>; 2],
+    steps: u64,
+}
 
-/// How keys are ordered, and so which of them are the same.
-fn key_order(a: &str, b: &str, ignore_case: bool) -> Ordering {
-    if ignore_case {
-        a.bytes()
-            .map(|byte| byte.to_ascii_lowercase())
-            .cmp(b.bytes().map(|b| b.to_ascii_lowercase()))
-    } else {
-        a.cmp(b)
+/// Whether `len` bytes of each text, from its start, are the same. Most are short enough for one
+/// load of each, with no call.
+#[inline(always)]
+fn same_bytes(a: &[u8], b: &[u8], len: usize, steps: &mut u64) -> bool {
+    if let (..16, Some(a), Some(b)) = (len, a.first_chunk(), b.first_chunk()) {
+        let differences = u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b);
+        return differences.trailing_zeros() as usize / 8 >= len;
+    }
+    *steps += (len / BYTES_PER_STEP) as u64;
+    a[..len] == b[..len]
+}
+
+/// The input and the text table of a store.
+#[derive(Clone, Copy)]
+struct Texts<'v>([&'v [u8]; 2]);
+
+impl<'v> Texts<'v> {
+    /// The table that a scalar is a range of, from the start of that range.
+    #[inline(always)]
+    fn from(&self, node: &Node) -> &'v [u8] {
+        &self.0[usize::from(node.form() & form::IN_TEXT != 0)][node.first() as usize..]
     }
 }
 
-impl Store {
-    /// Appends the slots of the keys of `object`, in the order of their text. Equal keys keep the
-    /// order that they have.
-    pub(crate) fn sort_keys_into(
-        &self,
-        object: &Node,
-        ignore_case: bool,
-        slots: &mut Vec<u32>,
-    ) -> Result<(), ErrorKind> {
-        // A stable sort would allocate, and could not report a failure. The rank stands in for it.
-        let mut keys = SmallVec::<[(&str, u32, u32); 32]>::new();
-        keys.try_reserve_exact(object.count() as usize).map_err(|_| ErrorKind::OutOfMemory)?;
-        slots.try_reserve(object.count() as usize)?;
-        let ranked = self.children(object).zip(0..);
-        keys.extend(ranked.map(|(slot, rank)| (self.string(self.node(slot)), rank, slot)));
-        keys.sort_unstable_by(|a, b| key_order(a.0, b.0, ignore_case).then(a.1.cmp(&b.1)));
-        slots.extend(keys.iter().map(|key| key.2));
+impl<'v> Comparison<'v> {
+    fn run(&mut self, mut chains: Chains) -> Result<bool, ErrorKind> {
+        let (a, b) = (self.a, self.b);
+        let texts = [a, b].map(|store| Texts([store.input(), store.text_table()]));
+        // Scalars of one kind that are spelled alike are equal. Others may be too.
+        let spelled_alike = |x: &Node, y: &Node, steps: &mut u64| {
+            let len = x.count().wrapping_sub(x.first());
+            x.is_ranged()
+                && y.is_ranged()
+                && (x.form() ^ y.form()) & form::KIND == 0
+                && len == y.count() - y.first()
+                && same_bytes(texts[0].from(x), texts[1].from(y), len as usize, steps)
+        };
+        loop {
+            while chains.left == 0 {
+                let Some(outer) = self.pending.pop() else { return Ok(true) };
+                chains = outer;
+            }
+            let (mut x, mut y) = (a.node(chains.a), b.node(chains.b));
+            if chains.object {
+                if !spelled_alike(x, y, &mut self.steps) && !self.same_key(x, y) {
+                    if !self.pair_up(chains)? {
+                        return Ok(false);
+                    }
+                    chains.left = 0;
+                    continue;
+                }
+                (x, y) = (a.node(x.next), b.node(y.next));
+            }
+            chains = Chains { a: x.next, b: y.next, left: chains.left - 1, ..chains };
+            if spelled_alike(x, y, &mut self.steps) {
+                continue;
+            }
+            (x, y) = (
+                Value { store: a, node: x }.resolved().node,
+                Value { store: b, node: y }.resolved().node,
+            );
+            if !x.is_container() {
+                if !self.same_scalar(x, y) {
+                    return Ok(false);
+                }
+            } else if x.form() != y.form() || x.count() != y.count() {
+                return Ok(false);
+            } else if !core::ptr::eq(x, y) {
+                if chains.left != 0 {
+                    self.postpone(chains)?;
+                }
+                self.steps += u64::from(x.count());
+                chains =
+                    Chains { a: x.first(), b: y.first(), left: x.count(), object: x.is_object() };
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn postpone(&mut self, chains: Chains) -> Result<(), ErrorKind> {
+        if self.pending.len() == self.pending.capacity() {
+            self.pending.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
+        }
+        self.pending.push(chains);
         Ok(())
     }
-}
 
-/// The sort is stable, so members with the same key are paired in their order.
-fn sorted<'v>(
-    first: (&'v str, Value<'v>),
-    rest: &mut Members<'v>,
-    ignore_case: bool,
-) -> Result<Sorted<'v>, ErrorKind> {
-    let mut members = Vec::new();
-    members.try_reserve_exact(1 + rest.len())?;
-    let ranked = core::iter::once(first).chain(rest).zip(0..);
-    members.extend(ranked.map(|((key, value), rank)| (key, value, rank)));
-    members.sort_unstable_by(|a, b| key_order(a.0, b.0, ignore_case).then(a.2.cmp(&b.2)));
-    Ok(members.into_iter())
-}
+    #[inline(never)]
+    fn same_key(&mut self, x: &Node, y: &Node) -> bool {
+        let (x, y) = (self.a.string(x), self.b.string(y));
+        self.steps += (x.len().min(y.len()) / BYTES_PER_STEP) as u64;
+        x == y || (self.ignore_case && x.eq_ignore_ascii_case(y))
+    }
 
-fn equal<'a, 'b>(mut a: Value<'a>, mut b: Value<'b>, ignore_case: bool) -> Result<bool, ErrorKind> {
-    let same_key = |a: &str, b: &str| a == b || (ignore_case && a.eq_ignore_ascii_case(b));
-    let mut open = SmallVec::<[Pairs<'a, 'b>; 16]>::new();
-    loop {
-        (a, b) = (a.resolved(), b.resolved());
-        if a.kind() != b.kind() || a.len() != b.len() {
+    /// Neither is a reference, and `x` is not a container.
+    #[inline(never)]
+    fn same_scalar(&mut self, x: &Node, y: &Node) -> bool {
+        match x.form() & form::KIND {
+            kind if kind != y.form() & form::KIND => false,
+            form::FALSE => (x.form() ^ y.form()) & form::VARIANT == 0,
+            form::STRING => {
+                let (x, y) = (self.a.string(x), self.b.string(y));
+                self.steps += (x.len().min(y.len()) / BYTES_PER_STEP) as u64;
+                x == y
+            }
+            form::NUMBER => {
+                let numbers = [self.a.number(x), self.b.number(y)];
+                // Unlike strings, numbers of any two lengths can be equal.
+                for number in numbers {
+                    if let Some(Number::Text(text)) = number {
+                        self.steps += (text.len() / BYTES_PER_STEP) as u64;
+                    }
+                }
+                numbers[0] == numbers[1]
+            }
+            _ => true,
+        }
+    }
+
+    /// For members whose keys do not come in the same order. If they are the same keys, it leaves
+    /// their values pending. The sort is stable, so members with one key are paired in their order.
+    #[inline(never)]
+    fn pair_up(&mut self, chains: Chains) -> Result<bool, ErrorKind> {
+        let [xs, ys] = &mut self.keys;
+        self.a.sort_members((chains.a, chains.left), self.ignore_case, xs)?;
+        self.b.sort_members((chains.b, chains.left), self.ignore_case, ys)?;
+        let steps = xs.iter().chain(&*ys).map(|key| 1 + (key.text.len() / BYTES_PER_STEP) as u64);
+        self.steps += steps.sum::<u64>();
+        if xs.iter().zip(&*ys).any(|(x, y)| x.compare(y, self.ignore_case).is_ne()) {
             return Ok(false);
         }
-        open.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
-        match a.kind() {
-            _ if core::ptr::eq(a.node, b.node) => {}
-            Kind::Array => open.push(Pairs::Elements(a.elements(), b.elements())),
-            Kind::Object => open.push(Pairs::Members(a.members(), b.members())),
-            Kind::Bool if a.as_bool() != b.as_bool() => return Ok(false),
-            Kind::String if a.as_str() != b.as_str() => return Ok(false),
-            Kind::Number if a.store.number(a.node) != b.store.number(b.node) => return Ok(false),
-            _ => {}
-        }
-        (a, b) = loop {
-            let Some(pairs) = open.last_mut() else { return Ok(true) };
-            let next = match pairs {
-                Pairs::Elements(left, right) => left.next().zip(right.next()),
-                Pairs::Members(left, right) => match left.next().zip(right.next()) {
-                    Some((x, y)) if !same_key(x.0, y.0) => {
-                        let rest = (sorted(x, left, ignore_case)?, sorted(y, right, ignore_case)?);
-                        *pairs = Pairs::Sorted(rest.0, rest.1);
-                        continue;
-                    }
-                    next => next.map(|(x, y)| (x.1, y.1)),
-                },
-                Pairs::Sorted(left, right) => match left.next().zip(right.next()) {
-                    Some((x, y)) if !same_key(x.0, y.0) => return Ok(false),
-                    next => next.map(|(x, y)| (x.1, y.1)),
-                },
-            };
-            match next {
-                Some(pair) => break pair,
-                None => open.pop(),
-            };
-        };
+        self.pending.try_reserve(xs.len()).map_err(|_| ErrorKind::OutOfMemory)?;
+        self.pending.extend(xs.iter().zip(&*ys).map(|(x, y)| {
+            let (a, b) = (self.a.node(x.slot).next, self.b.node(y.slot).next);
+            Chains { a, b, left: 1, object: false }
+        }));
+        Ok(true)
     }
+}
+
+fn equal(
+    a: Value<'_>,
+    b: Value<'_>,
+    ignore_case: bool,
+    steps: &mut u64,
+) -> Result<bool, ErrorKind> {
+    let mut comparison = Comparison {
+        a: a.store,
+        b: b.store,
+        ignore_case,
+        pending: SmallVec::new(),
+        keys: [SortedKeys::new(), SortedKeys::new()],
+        steps: 1,
+    };
+    let result = comparison.run(Chains { a: a.slot(), b: b.slot(), left: 1, object: false });
+    *steps += comparison.steps;
+    result
 }
 
 impl Value<'_> {
     /// Like `==`, ignoring ASCII case in keys. Strings that are values must still match exactly.
     pub fn eq_ignore_case(self, other: Value<'_>) -> bool {
-        equal(self, other, true).unwrap_or_else(|_| abort_for_memory())
+        equal(self, other, true, &mut 0).unwrap_or_else(|_| abort_for_memory())
     }
 
     /// `==`, for callers that can report a failed allocation.
     pub(crate) fn try_eq(self, other: Value<'_>) -> Result<bool, ErrorKind> {
-        equal(self, other, false)
+        equal(self, other, false, &mut 0)
+    }
+
+    /// [`try_eq`](Self::try_eq), which also adds its work to `steps`: about one for each value, and for
+    /// each 16 bytes of text.
+    pub(crate) fn eq_counting(self, other: Value<'_>, steps: &mut u64) -> Result<bool, ErrorKind> {
+        equal(self, other, false, steps)
     }
 }
 

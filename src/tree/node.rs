@@ -27,7 +27,7 @@ pub(crate) mod form {
     /// The payload is a range of the text table, not of the input.
     pub(crate) const IN_TEXT: u8 = 0x08;
     /// The payload is not text that can be printed.
-    const SPECIAL: u8 = 0x10;
+    pub(super) const SPECIAL: u8 = 0x10;
     /// If none of these bits is set, the node is a scalar that prints as its source text.
     pub(crate) const NOT_VERBATIM: u8 = ARRAY | IN_TEXT | SPECIAL;
     /// Tells apart the forms that are alike in all of the above.
@@ -73,6 +73,12 @@ pub(crate) mod flag {
     pub(crate) const REMOVED: u32 = 1 << 9;
     /// A value that is, or once was, the target of a reference.
     pub(crate) const SHARED: u32 = 1 << 10;
+    /// A parsed value that an edit gave other contents. The store lists where it stood.
+    pub(crate) const REPLACED: u32 = 1 << 11;
+    /// A scalar or key that was copied within its document, so its span is not its own place.
+    pub(crate) const COPIED: u32 = 1 << 12;
+    /// The flags that stay with a slot when it gets other contents.
+    pub(crate) const OF_SLOT: u32 = SHARED | REPLACED;
 }
 
 /// The fraction count of an integer. Real counts are smaller.
@@ -125,6 +131,19 @@ impl Node {
     #[inline(always)]
     pub(crate) fn is_object(&self) -> bool {
         self.form() == form::OBJECT
+    }
+
+    /// Whether it is a scalar whose payload is the range of its text, in the input or the text table.
+    #[inline(always)]
+    pub(crate) fn is_ranged(&self) -> bool {
+        self.form() & (form::ARRAY | form::SPECIAL) == 0
+    }
+
+    /// Whether it is a scalar that was read from the input.
+    #[inline(always)]
+    pub(crate) fn has_span(&self) -> bool {
+        self.form() & form::NOT_VERBATIM == 0
+            || matches!(self.form(), form::UNESCAPED | form::NON_FINITE)
     }
 
     /// Whether it is a parsed number with no fraction and no exponent.

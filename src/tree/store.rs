@@ -19,9 +19,10 @@ use core::sync::atomic::Ordering::Relaxed;
 use bumpalo::Bump;
 
 use super::document::Owner;
-use super::links::Link;
+use super::links::{DETACHED, Link};
 use super::lookup::Pool;
 use super::node::{Node, flag, form, pair};
+use super::source::{Replacements, Source};
 use super::table::Table;
 use super::unlikely;
 use crate::error::ErrorKind;
@@ -49,6 +50,9 @@ pub(crate) struct Store {
     pub(crate) budget: usize,
     /// The sum of the weights of the references.
     pub(crate) shown: u64,
+    pub(crate) source: Source,
+    /// A record for each slot that is flagged as replaced, in no order.
+    pub(crate) replaced: Replacements,
     /// Tells this document's ids from all others. Zero until one is asked for.
     stamp: Stamp,
     /// Keeps the input alive, if the document owns it.
@@ -80,9 +84,25 @@ impl Store {
             origin: 0,
             budget,
             shown: 0,
+            source: Source::PLAIN,
+            replaced: Replacements::new_const(),
             stamp: Stamp::new(0),
             owner: None,
         }
+    }
+
+    /// A store whose one node, in slot 0, is a `null` that has no place in any document.
+    #[allow(dead_code)]
+    pub(crate) fn of_null() -> &'static Self {
+        static STORE: Store = {
+            let mut store = Store::new(0);
+            // SAFETY: a node that is not a head changes only through `&mut`, which a static never gives.
+            let nodes = unsafe { Table::of_static(const { &[Node::new(form::MADE_NULL, 0)] }) };
+            core::mem::forget(core::mem::replace(&mut store.nodes, nodes));
+            store.root = DETACHED;
+            store
+        };
+        &STORE
     }
 
     /// Empties the store for a document over `input`, and keeps its memory.
@@ -94,7 +114,8 @@ impl Store {
         self.text.truncate(0);
         self.links.truncate(0);
         self.pool.reset();
-        (self.root, self.shown) = (0, 0);
+        self.replaced.clear();
+        (self.root, self.shown, self.source) = (0, 0, Source::PLAIN);
         *self.stamp.get_mut() = 0;
     }
 
@@ -112,6 +133,7 @@ impl Store {
     pub(crate) unsafe fn copy_in(&mut self, arena: &Bump) -> Result<Self, ErrorKind> {
         let mut copy = Self::new(self.budget);
         (copy.input, copy.origin, copy.root) = (self.input, self.origin, self.root);
+        copy.source = self.source;
         // SAFETY: the caller's promise is the one that these need.
         unsafe {
             copy.nodes = self.nodes.copy_in(arena)?;
@@ -125,7 +147,8 @@ impl Store {
     /// Bytes taken from the allocator.
     #[inline]
     pub(crate) fn held(&self) -> usize {
-        self.nodes.held() + self.text.held() + self.links.held() + self.pool.held()
+        let tables = self.nodes.held() + self.text.held() + self.links.held();
+        tables + self.pool.held() + self.held_by_replaced()
     }
 
     /// Bytes that hold something.
@@ -151,17 +174,6 @@ impl Store {
     #[inline]
     pub(crate) fn allowance(&self) -> usize {
         self.budget.saturating_sub(self.held())
-    }
-
-    #[inline(always)]
-    pub(crate) fn reserve_text(&mut self, more: usize) -> Result<(), ErrorKind> {
-        if self.text.spare() >= more { Ok(()) } else { self.grow_text(more, 0) }
-    }
-
-    #[cold]
-    pub(crate) fn grow_text(&mut self, more: usize, wanted: usize) -> Result<(), ErrorKind> {
-        let wanted = wanted.max(self.text.capacity().saturating_mul(2));
-        self.text.reallocate(more, wanted, self.allowance())
     }
 
     /// Copies `text` to the text table, and returns the payload that names it.

@@ -30,6 +30,12 @@ fn chunk_for(bytes: usize) -> usize {
     }
 }
 
+/// The least that a table grows to for `needed` items. Any less, and growth would stop being geometric.
+#[inline(always)]
+fn with_headroom(needed: usize) -> usize {
+    needed.saturating_add(needed / 16).min(MOST_ITEMS)
+}
+
 pub(crate) struct Table<T> {
     /// Valid for `capacity` items, of which the first `len` are initialised.
     items: NonNull<T>,
@@ -44,6 +50,15 @@ pub(crate) struct Table<T> {
 impl<T: Copy> Table<T> {
     pub(crate) const fn new() -> Self {
         Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, arena: None }
+    }
+
+    /// A table of `items`, with no room to spare.
+    ///
+    /// # Safety
+    /// The items must not be written through it.
+    pub(crate) const unsafe fn of_static(items: &'static [T]) -> Self {
+        let (len, items) = (items.len(), NonNull::from_ref(items).cast());
+        Self { items, len, capacity: len, held: 0, arena: None }
     }
 
     /// A copy of `self` in the caller's arena, with no room to spare.
@@ -172,9 +187,7 @@ impl<T: Copy> Table<T> {
     ) -> Result<(), ErrorKind> {
         let needed = self.len.checked_add(more).filter(|&needed| needed <= MOST_ITEMS);
         let needed = needed.ok_or(ErrorKind::SizeLimit)?;
-        let chunk = |items: usize| chunk_for(items.saturating_mul(size_of::<T>()));
-        // Any less, and growth would stop being geometric.
-        let least = needed.saturating_add(needed / 16).min(MOST_ITEMS);
+        let (chunk, least) = (Self::chunk, with_headroom(needed));
         if chunk(least) > allowance {
             return Err(ErrorKind::MemoryLimit);
         }
@@ -189,6 +202,37 @@ impl<T: Copy> Table<T> {
             }
             wanted = least + (wanted - least) / 2;
         }
+    }
+
+    #[inline(always)]
+    fn chunk(items: usize) -> usize {
+        chunk_for(items.saturating_mul(size_of::<T>()))
+    }
+
+    /// The bytes of a block with room for `capacity` items.
+    pub(crate) fn bytes_for(&self, capacity: usize) -> usize {
+        if capacity == 0 { 0 } else { Self::chunk(capacity) }
+    }
+
+    /// The least allowance with which [`reallocate`](Self::reallocate) makes room for `more`.
+    pub(crate) fn bytes_to_grow(&self, more: usize) -> usize {
+        Self::chunk(with_headroom(self.len.saturating_add(more)))
+    }
+
+    /// Moves to the smallest block with room for `capacity` items, and for those that it has. The
+    /// new block may take at most `allowance` bytes. A failure changes nothing.
+    pub(crate) fn resize_block(
+        &mut self,
+        capacity: usize,
+        allowance: usize,
+    ) -> Result<(), ErrorKind> {
+        match self.bytes_for(capacity.max(self.len)) {
+            0 => *self = Self::new(),
+            bytes if bytes == self.held => {}
+            bytes if bytes > allowance => return Err(ErrorKind::MemoryLimit),
+            bytes => self.move_to_chunk(bytes).ok_or(ErrorKind::OutOfMemory)?,
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -29,6 +29,14 @@ const ENTRY: usize = 3;
 /// The slot of an entry whose key a rollback took out of the node table. It is alone in its ring.
 const UNMADE: u32 = u32::MAX;
 
+/// Where a key stands among the members that have the same text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rank {
+    First,
+    Last,
+    Unknown,
+}
+
 /// How many buckets and how many entries.
 fn shape(count: u32, room_to_grow: bool) -> (u64, u64) {
     let entries = u64::from(count) << u8::from(room_to_grow);
@@ -67,7 +75,7 @@ pub(super) fn build(
     let (buckets, entries) = shape(count, room_to_grow);
     (words[BUCKETS], words[ROOM]) = (buckets as u32, entries as u32);
     for slot in keys {
-        insert(words, store, slot, true);
+        insert(words, store, slot, Rank::Last);
     }
 }
 
@@ -114,6 +122,16 @@ pub(super) fn get(words: &[u32], store: &Store, key: &str) -> Option<u32> {
     (!is_removed(words, store, first)).then(|| words[first + SLOT])
 }
 
+/// [`get`], unless the key may have twins.
+#[cfg(feature = "jsonpath")]
+pub(super) fn get_only(words: &[u32], store: &Store, key: &str) -> Option<Option<u32>> {
+    match words[probe(words, store, key).0] as usize {
+        0 => Some(None),
+        last if words[last + NEXT] as usize != last => None,
+        only => Some((!is_removed(words, store, only)).then(|| words[only + SLOT])),
+    }
+}
+
 /// The last key before `slot`, in an index that no edit has touched.
 pub(super) fn before(words: &[u32], slot: u32) -> Option<u32> {
     let (entries, _) = words[HEADER + words[BUCKETS] as usize..].as_chunks::<ENTRY>();
@@ -123,22 +141,24 @@ pub(super) fn before(words: &[u32], slot: u32) -> Option<u32> {
 
 /// Fails if the table is full, or if the key has twins and its order among them is not known.
 #[inline(never)]
-pub(super) fn insert(words: &mut [u32], store: &Store, slot: u32, at_end: bool) -> Option<()> {
+pub(super) fn insert(words: &mut [u32], store: &Store, slot: u32, rank: Rank) -> Option<()> {
     if words[ENTRIES] == words[ROOM] {
         return None;
     }
     let (bucket, hash) = probe(words, store, store.string(store.node(slot)));
     let entry = HEADER + words[BUCKETS] as usize + ENTRY * words[ENTRIES] as usize;
     let last = words[bucket] as usize;
-    let first = if last == 0 || is_removed(words, store, words[last + NEXT] as usize) {
-        entry as u32
-    } else if at_end {
-        core::mem::replace(&mut words[last + NEXT], entry as u32)
-    } else {
-        return None;
+    let alone = last == 0 || is_removed(words, store, words[last + NEXT] as usize);
+    let next = match rank {
+        _ if alone => entry as u32,
+        // In a ring, the place after the last is the place before the first.
+        Rank::First | Rank::Last => core::mem::replace(&mut words[last + NEXT], entry as u32),
+        Rank::Unknown => return None,
     };
-    words[entry..entry + ENTRY].copy_from_slice(&[slot, hash, first]);
-    words[bucket] = entry as u32;
+    words[entry..entry + ENTRY].copy_from_slice(&[slot, hash, next]);
+    if alone || rank == Rank::Last {
+        words[bucket] = entry as u32;
+    }
     words[ENTRIES] += 1;
     Some(())
 }

@@ -4,10 +4,12 @@
 //! walks have cost about as much as an index would, one is built. So a few lookups cost no memory,
 //! and a loop of them is near-linear. Edits keep an index up to date, or else mark it stale.
 
+mod block;
 mod keys;
 mod pool;
 mod positions;
 
+use keys::Rank;
 pub(crate) use keys::secret;
 pub(super) use pool::Pool;
 
@@ -22,6 +24,9 @@ const SMALL_OBJECT: u32 = 32;
 /// What an index costs for each child, in steps of a walk.
 const ARRAY_PRICE: u64 = 2;
 const OBJECT_PRICE: u64 = 8;
+
+/// Hashing this many bytes of keys counts as the work of one member.
+const KEY_BYTES: usize = 128;
 
 impl Store {
     /// The slot of an element of `array`.
@@ -88,13 +93,30 @@ impl Store {
         if self.has_links() && position == array.count() - 1 {
             return self.link(head).previous;
         }
-        if position > SMALL_ARRAY && self.charge(head, position, ARRAY_PRICE, array.count()) {
-            let (count, room) = (array.count(), self.has_links());
-            let _ = self.build_index(head, positions::words(count, room), |words| {
+        self.charge_elements(array, position);
+        self.walk_to(array, position)
+    }
+
+    /// The position of the element `slot` in `array`, in whatever order edits have left it.
+    #[allow(dead_code)]
+    pub(super) fn position_of(&self, array: &Node, slot: u32) -> Option<usize> {
+        let search = |homes: &mut positions::Homes<'_>, words: &[u32]| {
+            positions::position(words, homes, slot)
+        };
+        self.read_homes(self.head_of(array), search).or_else(|| {
+            let position = self.children(array).position(|child| child == slot)?;
+            self.charge_elements(array, position as u32);
+            Some(position)
+        })
+    }
+
+    fn charge_elements(&self, array: &Node, passed: u32) {
+        let (head, count, room) = (self.head_of(array), array.count(), self.has_links());
+        if passed > SMALL_ARRAY && self.charge(head, passed, ARRAY_PRICE, count) {
+            let _ = self.build_index(head, count, positions::words(count, room), |words| {
                 positions::build(words, count, room, self.children(array));
             });
         }
-        self.walk_to(array, position)
     }
 
     #[inline(never)]
@@ -106,6 +128,18 @@ impl Store {
         let (found, passed) = self.walk_to_key(object, key);
         self.charge_keys(object, passed);
         found
+    }
+
+    /// [`key`](Self::key), if an index shows that no other member has the key. Otherwise the caller
+    /// must walk the whole object, and that walk is charged here.
+    #[cfg(feature = "jsonpath")]
+    #[allow(dead_code)]
+    pub(crate) fn only_key(&self, object: &Node, key: &str) -> Option<Option<u32>> {
+        let Some(words) = self.index(self.head_of(object)) else {
+            self.charge_keys(object, object.count());
+            return None;
+        };
+        keys::get_only(words, self, key)
     }
 
     /// The last key of `object` that comes before `slot`. Only for a store with no links, whose
@@ -133,16 +167,28 @@ impl Store {
         if count <= SMALL_OBJECT {
             return Ok(());
         }
-        self.build_index(head, keys::words(count, room), |words| {
-            keys::build(words, count, room, self, self.children(object));
+        let size = self.size_to_index(object);
+        self.build_index(head, size, keys::words(size, room), |words| {
+            keys::build(words, size, room, self, self.children(object));
         })
+    }
+
+    /// How many members to size an index for. Edits fill an index, and building the next hashes every
+    /// key again. So long keys get more room, and as many more edits pay for their bytes.
+    fn size_to_index(&self, object: &Node) -> u32 {
+        if !self.has_links() {
+            return object.count();
+        }
+        let len = |key| self.key_text(self.node(key)).len() as u64;
+        let bytes: u64 = self.children(object).map(len).sum();
+        object.count().max((bytes / KEY_BYTES as u64).min(u64::from(u32::MAX >> 7)) as u32)
     }
 
     /// The size of the index that a container may come to need, if it may.
     fn index_words(&self, container: &Node) -> Option<usize> {
         let (count, room) = (container.count(), self.has_links());
         if container.is_object() {
-            (count > SMALL_OBJECT).then(|| keys::words(count, room))
+            (count > SMALL_OBJECT).then(|| keys::words(self.size_to_index(container), room))
         } else {
             (count > SMALL_ARRAY).then(|| positions::words(count, room))
         }
@@ -159,11 +205,16 @@ impl Store {
     ) {
         self.update_index(head, |store, homes, words| {
             if object {
-                keys::insert(words, store, slot, before.is_none())
+                keys::insert(words, store, slot, before.map_or(Rank::Last, |_| Rank::Unknown))
             } else {
                 positions::insert(words, homes, slot, before)
             }
         });
+    }
+
+    /// Records that the key `slot` went in before every other key with its text.
+    pub(crate) fn note_inserted_first(&mut self, head: u32, slot: u32) {
+        self.update_index(head, |store, _, words| keys::insert(words, store, slot, Rank::First));
     }
 
     /// Records that the element or key `slot` was taken out. A key must be flagged as removed.

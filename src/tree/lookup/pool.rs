@@ -9,18 +9,24 @@
 //! | `READY` | a block that holds an index; its words need `&mut` to change |
 //!
 //! A thread that finds another one building does not wait: it walks the chain once more.
+//!
+//! An index is *lasting* or *temporary*. A lasting one counts against the budget, and is dropped if
+//! a table needs its room. A temporary one is a working list of one edit: it is outside the budget,
+//! and ends with the edit. So an edit is quick under any budget, and one that fails leaves no index
+//! of what it made.
 
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::alloc::Layout;
 use core::cell::UnsafeCell;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicUsize};
-use core::{ptr, slice};
+use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
+use core::{mem, ptr, slice};
 
 use bumpalo::Bump;
 
+use super::KEY_BYTES;
+use super::block::{Block, Blocks};
 use super::positions::Homes;
 use crate::error::ErrorKind;
 use crate::tree::Store;
@@ -33,38 +39,8 @@ const READY: usize = 2;
 /// The most steps that the index word can count on any target.
 const MOST_STEPS: u64 = 1 << 29;
 
-/// What a new chunk may take beyond bumpalo's allocation limit, and more.
-const CHUNK_OVERHEAD: usize = 64;
-
-/// Followed by `len` words.
-#[repr(C)]
-struct Block {
-    len: u32,
-    /// The steps charged since it became stale.
-    steps: AtomicU32,
-}
-
-impl Block {
-    /// A block with `len` zeroed words.
-    fn new_in(arena: &Bump, len: usize) -> Option<*mut Self> {
-        let header = Self { len: len.try_into().ok()?, steps: AtomicU32::new(0) };
-        let (layout, _) = Layout::new::<Self>().extend(Layout::array::<u32>(len).ok()?).ok()?;
-        let block = arena.try_alloc_layout(layout).ok()?.cast::<Self>().as_ptr();
-        // SAFETY: the allocation has the header, then `len` words.
-        unsafe {
-            block.write(header);
-            block.add(1).cast::<u32>().write_bytes(0, len);
-        }
-        Some(block)
-    }
-
-    /// # Safety
-    /// `block` must come from `new_in`, with its arena still alive.
-    unsafe fn words(block: *mut Self) -> *mut [u32] {
-        // SAFETY: by the caller's promise the header is readable, and the words follow it.
-        unsafe { ptr::slice_from_raw_parts_mut(block.add(1).cast(), (*block).len as usize) }
-    }
-}
+/// An edit that has made one change for this many children has paid to build their index again.
+const CHILDREN_PER_CHANGE: usize = 4;
 
 fn split(word: *mut Block) -> (usize, *mut Block) {
     (word.addr() & STATE, word.map_addr(|address| address & !STATE))
@@ -74,40 +50,101 @@ fn join(state: usize, block: *mut Block) -> *mut Block {
     block.map_addr(|address| address | state)
 }
 
-pub(in crate::tree) struct Pool {
-    /// Whoever turns this on has sole use of `arena`, and of the words of every stale block.
-    locked: AtomicBool,
-    arena: UnsafeCell<Option<Bump>>,
-    /// Bytes that `arena` holds.
-    held: AtomicUsize,
+/// The edit that is running.
+#[derive(Clone, Copy)]
+struct Edit {
+    /// The lengths of the node and text tables when it began.
+    slots: u32,
+    text: u32,
+    /// Its changes to older nodes.
+    changes: usize,
+}
+
+/// What the pool's lock guards, besides the words of every stale block.
+struct Memory {
+    lasting: Blocks,
+    temporary: Blocks,
     /// See [`Homes`].
     homes: Vec<u32>,
+    /// The bytes of `homes` that count against the budget: all of them, except during an edit.
+    homes_counted: usize,
+    /// Goes up each time that `homes` is dropped.
+    edition: u64,
+    /// Whether the running edit has taken memory outside the budget.
+    borrowed: bool,
+}
+
+impl Memory {
+    fn drop_homes(&mut self) {
+        (self.homes, self.homes_counted) = (Vec::new(), 0);
+        self.edition += 1;
+    }
+
+    fn held(&self) -> usize {
+        self.lasting.held() + self.homes_counted
+    }
+}
+
+pub(in crate::tree) struct Pool {
+    /// Whoever turns this on has sole use of `memory`.
+    locked: AtomicBool,
+    memory: UnsafeCell<Memory>,
+    /// Bytes that count against the budget.
+    held: AtomicUsize,
+    edit: Option<Edit>,
 }
 
 impl Pool {
+    #[inline(always)]
     pub(in crate::tree) const fn new() -> Self {
         Self {
             locked: AtomicBool::new(false),
-            arena: UnsafeCell::new(None),
+            memory: UnsafeCell::new(Memory {
+                lasting: Blocks::new(),
+                temporary: Blocks::new(),
+                homes: Vec::new(),
+                homes_counted: 0,
+                edition: 1,
+                borrowed: false,
+            }),
             held: AtomicUsize::new(0),
-            homes: Vec::new(),
+            edit: None,
         }
     }
 
     /// Bytes taken from the allocator.
     #[inline]
     pub(in crate::tree) fn held(&self) -> usize {
-        self.held.load(Relaxed) + self.homes.capacity() * size_of::<u32>()
+        self.held.load(Relaxed)
     }
 
     /// Ends every block. No head may point to one afterwards.
     #[inline]
     pub(in crate::tree) fn reset(&mut self) {
-        if let Some(arena) = self.arena.get_mut() {
-            self.homes = Vec::new();
-            arena.reset();
-            *self.held.get_mut() = arena.allocated_bytes_including_metadata();
+        if *self.held.get_mut() != 0 {
+            self.reset_memory();
         }
+    }
+
+    #[inline(never)]
+    fn reset_memory(&mut self) {
+        let memory = self.memory.get_mut();
+        memory.drop_homes();
+        memory.lasting.reset();
+        *self.held.get_mut() = memory.held();
+    }
+
+    /// Runs `work` under the lock, unless another thread has it.
+    fn try_locked<T>(&self, work: impl FnOnce(&mut Memory) -> T) -> Option<T> {
+        if self.locked.swap(true, Acquire) {
+            return None;
+        }
+        // SAFETY: the lock gives sole use of the memory.
+        let memory = unsafe { &mut *self.memory.get() };
+        let result = work(memory);
+        self.held.store(memory.held(), Relaxed);
+        self.locked.store(false, Release);
+        Some(result)
     }
 }
 
@@ -124,78 +161,131 @@ impl Store {
     #[inline]
     pub(super) fn index(&self, head: u32) -> Option<&[u32]> {
         let (state, block) = split(self.index_word(head).load(Acquire));
-        // SAFETY: a ready block lives as long as the nodes that point to it. The load saw the store
-        // that published its words, and they do not change while `self` is shared.
+        // SAFETY: a block lives as long as a head points to it. The load saw the store that
+        // published its words, and they do not change while `self` is shared.
         (state == READY).then(|| unsafe { &*Block::words(block) })
     }
 
-    /// Adds `steps` to a container's account. Returns whether that pays for an index.
+    /// Adds `steps` to a container's account. If that pays for an index, it empties the account and
+    /// returns true.
     pub(super) fn charge(&self, head: u32, steps: u32, price: u64, count: u32) -> bool {
         let cell = self.index_word(head);
         let word = cell.load(Acquire);
-        let add = |before: u64| (before + u64::from(steps)).min(MOST_STEPS);
+        let price = (price * u64::from(count)).min(MOST_STEPS);
+        let add = |before: u64| Some(before + u64::from(steps)).filter(|&total| total < price);
         // Threads may lose each other's steps, which only delays the index.
-        let total = match split(word) {
-            (NONE, _) => {
-                let total = add(word.addr() as u64 >> 2);
-                let counted = ptr::without_provenance_mut((total as usize) << 2);
-                let _ = cell.compare_exchange(word, counted, Relaxed, Relaxed);
-                total
-            }
-            (_, block) => {
-                // SAFETY: in the other states the word points to a live block.
-                let charged = unsafe { &(*block).steps };
-                let total = add(charged.load(Relaxed).into());
-                charged.store(total as u32, Relaxed);
-                total
-            }
-        };
-        total >= (price * u64::from(count)).min(MOST_STEPS)
+        let total;
+        if let (STALE | READY, block) = split(word) {
+            // SAFETY: in these states the word points to a live block.
+            let charged = unsafe { &(*block).steps };
+            total = add(charged.load(Relaxed).into());
+            charged.store(total.unwrap_or(0) as u32, Relaxed);
+        } else {
+            total = add(word.addr() as u64 >> 2);
+            let counted = ptr::without_provenance_mut((total.unwrap_or(0) as usize) << 2 | NONE);
+            let _ = cell.compare_exchange(word, counted, Relaxed, Relaxed);
+        }
+        total.is_none()
     }
 
     /// Has `build` fill `len` zeroed words and publishes them, unless another thread is building.
+    /// `size` is the work of building it, in children.
     pub(super) fn build_index(
         &self,
         head: u32,
+        size: u32,
         len: usize,
         build: impl FnOnce(&mut [u32]),
     ) -> Result<(), ErrorKind> {
-        if self.pool.locked.swap(true, Acquire) {
-            return Ok(());
-        }
-        let cell = self.index_word(head);
-        let block = match split(cell.load(Acquire)) {
-            (READY, _) => Ok(None),
+        let built = self.pool.try_locked(|memory| {
+            let cell = self.index_word(head);
+            let word = cell.load(Acquire);
+            let (state, old) = split(word);
             // SAFETY: a stale word points to a live block.
-            (STALE, block) if unsafe { (*block).len } as usize >= len => Ok(Some(block)),
-            // SAFETY: we hold the lock.
-            _ => unsafe { self.new_block(len) }.map(Some),
-        };
-        if let Ok(Some(block)) = block {
+            let old_len = if state == STALE { unsafe { (*old).len as usize } } else { 0 };
+            let block = match state {
+                READY => return Ok(()),
+                STALE if old_len >= len => old,
+                // An arena cannot free the old block, so the sizes must be geometric.
+                _ => self.new_block(memory, head, word, size, len.max(old_len + old_len / 2))?,
+            };
             // SAFETY: the block is live, and has at least `len` initialised words. It is stale or
             // new, so no reader looks at them, and the lock keeps out other builders.
-            let words = unsafe { slice::from_raw_parts_mut(Block::words(block).cast(), len) };
+            let words = unsafe {
+                (*block).listed_in = 0;
+                slice::from_raw_parts_mut(Block::words(block).cast(), len)
+            };
             words.fill(0);
             build(words);
             cell.store(join(READY, block), Release);
-        }
-        self.pool.locked.store(false, Release);
-        block.map(drop)
+            Ok(())
+        });
+        built.unwrap_or(Ok(()))
     }
 
+    fn new_block(
+        &self,
+        memory: &mut Memory,
+        head: u32,
+        word: *mut Block,
+        size: u32,
+        len: usize,
+    ) -> Result<*mut Block, ErrorKind> {
+        let Some(edit) = self.pool.edit else {
+            return memory.lasting.add(head, word, len, self.allowance());
+        };
+        let work = edit.changes
+            + (self.nodes.len() - edit.slots as usize)
+            + (self.text.len() - edit.text as usize) / KEY_BYTES;
+        // A run of small edits to a large container must not each build its index.
+        let worth_keeping = head < edit.slots && size as usize / CHILDREN_PER_CHANGE > work;
+        if worth_keeping && let Ok(block) = memory.lasting.add(head, word, len, self.allowance()) {
+            return Ok(block);
+        }
+        memory.borrowed = true;
+        memory.temporary.add(head, word, len, usize::MAX)
+    }
+
+    /// Runs `work` with the homes, as the index in `block` sees them.
+    ///
     /// # Safety
-    /// The caller must hold the pool's lock.
-    unsafe fn new_block(&self, len: usize) -> Result<*mut Block, ErrorKind> {
-        // SAFETY: the lock gives sole use of the arena.
-        let arena = &*unsafe { &mut *self.pool.arena.get() }.get_or_insert_default();
-        // bumpalo ignores a limit that is below what it already holds. This one never is.
-        let allowance = self.allowance().saturating_sub(CHUNK_OVERHEAD);
-        arena.set_allocation_limit(Some(arena.allocated_bytes().saturating_add(allowance)));
-        let block = Block::new_in(arena, len);
-        self.pool.held.store(arena.allocated_bytes_including_metadata(), Relaxed);
-        // bumpalo does not say which it was. It rounds a chunk up to twice the request, at most.
-        let over_budget = allowance / 2 < len.saturating_mul(size_of::<u32>()).saturating_add(512);
-        block.ok_or(if over_budget { ErrorKind::MemoryLimit } else { ErrorKind::OutOfMemory })
+    /// The block must be live.
+    unsafe fn with_homes<T>(
+        &self,
+        memory: &mut Memory,
+        block: *mut Block,
+        work: impl FnOnce(&mut Homes<'_>) -> T,
+    ) -> T {
+        // SAFETY: the block is live, and whoever has `memory` has sole use of this field.
+        let listed_in = unsafe { &mut (*block).listed_in };
+        let editing = self.pool.edit.is_some();
+        let mut homes = Homes {
+            leaves: &mut memory.homes,
+            listed: *listed_in == memory.edition,
+            slots: self.nodes.capacity(),
+            allowance: if editing { usize::MAX } else { self.allowance() },
+        };
+        let result = work(&mut homes);
+        *listed_in = if homes.listed { memory.edition } else { 0 };
+        let bytes = memory.homes.capacity() * size_of::<u32>();
+        if editing {
+            memory.borrowed |= bytes != memory.homes_counted;
+        } else {
+            memory.homes_counted = bytes;
+        }
+        result
+    }
+
+    /// Lets `read` use an index that is ready, and the homes, unless another thread has them.
+    pub(super) fn read_homes<T>(
+        &self,
+        head: u32,
+        read: impl FnOnce(&mut Homes<'_>, &[u32]) -> Option<T>,
+    ) -> Option<T> {
+        let (words, (_, block)) = (self.index(head)?, split(self.index_word(head).load(Relaxed)));
+        // SAFETY: the index is ready, and stays so while `self` is shared.
+        let work = |memory: &mut _| unsafe { self.with_homes(memory, block, |h| read(h, words)) };
+        self.pool.try_locked(work)?
     }
 
     /// Lets `update` change the words of an index that is ready. If it returns `None`, the
@@ -204,7 +294,7 @@ impl Store {
     pub(super) fn update_index(
         &mut self,
         head: u32,
-        update: impl FnOnce(&Self, Homes<'_>, &mut [u32]) -> Option<()>,
+        update: impl FnOnce(&Self, &mut Homes<'_>, &mut [u32]) -> Option<()>,
     ) {
         if split(self.index_word(head).load(Relaxed)).0 == READY {
             self.update_ready_index(head, update);
@@ -216,19 +306,83 @@ impl Store {
     fn update_ready_index(
         &mut self,
         head: u32,
-        update: impl FnOnce(&Self, Homes<'_>, &mut [u32]) -> Option<()>,
+        update: impl FnOnce(&Self, &mut Homes<'_>, &mut [u32]) -> Option<()>,
     ) {
         let (READY, block) = split(self.index_word(head).load(Relaxed)) else { return };
-        // SAFETY: the block is live, and `&mut self` shuts out every reader. `update` gets the
-        // store to read keys, and looks nothing up.
-        let (steps, words) = unsafe { ((*block).steps.get_mut(), &mut *Block::words(block)) };
-        let (slots, allowance) = (self.nodes.capacity(), self.allowance());
-        let mut leaves = core::mem::take(&mut self.pool.homes);
-        if update(self, Homes { leaves: &mut leaves, slots, allowance }, words).is_none() {
-            *steps = 0;
-            self.index_word(head).store(join(STALE, block), Relaxed);
+        // SAFETY: the block is live, and `&mut self` shuts out every reader and holder of the lock.
+        // `update` gets the store to read keys, and looks nothing up.
+        unsafe {
+            let (memory, words) = (&mut *self.pool.memory.get(), &mut *Block::words(block));
+            let counted = memory.homes_counted;
+            if self.with_homes(memory, block, |homes| update(self, homes, words)).is_none() {
+                (*block).steps.store(0, Relaxed);
+                self.index_word(head).store(join(STALE, block), Relaxed);
+            }
+            if memory.homes_counted != counted {
+                self.pool.held.store(memory.held(), Relaxed);
+            }
         }
-        self.pool.homes = leaves;
+    }
+
+    /// Until `end_edit`, indexes may be temporary, and no node that exists now leaves the table.
+    #[inline(always)]
+    pub(crate) fn begin_edit(&mut self) {
+        let (slots, text) = (self.nodes.len() as u32, self.text.len() as u32);
+        self.pool.edit = Some(Edit { slots, text, changes: 0 });
+    }
+
+    /// Records that the running edit changes an older node.
+    #[inline(always)]
+    pub(crate) fn count_change(&mut self) {
+        self.pool.edit.iter_mut().for_each(|edit| edit.changes += 1);
+    }
+
+    /// Gives back, or starts to count, what the edit took outside the budget.
+    #[inline(always)]
+    pub(crate) fn end_edit(&mut self) {
+        self.pool.edit = None;
+        if self.pool.memory.get_mut().borrowed {
+            self.settle_borrowed();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn settle_borrowed(&mut self) {
+        self.drop_temporary_indexes();
+        let (allowance, slots) = (self.allowance(), self.nodes.capacity());
+        let memory = self.pool.memory.get_mut();
+        let bytes = memory.homes.capacity() * size_of::<u32>();
+        if memory.homes.len() <= slots && bytes - memory.homes_counted <= allowance {
+            memory.homes_counted = bytes;
+        } else {
+            memory.drop_homes();
+        }
+        memory.borrowed = false;
+        *self.pool.held.get_mut() = memory.held();
+    }
+
+    /// A rollback calls this while the heads that the edit made are still in the table.
+    pub(crate) fn drop_temporary_indexes(&mut self) {
+        let blocks = mem::replace(&mut self.pool.memory.get_mut().temporary, Blocks::new());
+        blocks.free(|block, head, displaced| {
+            // What it displaced was not ready, so no change has left that behind.
+            if split(self.index_word(head).load(Relaxed)).1 == block {
+                self.index_word(head).store(displaced, Relaxed);
+            }
+        });
+    }
+
+    /// Frees every index. Lookups will build again those that they need.
+    #[cold]
+    pub(in crate::tree) fn drop_indexes(&mut self) {
+        // These go first, since they may put back words that point to the others.
+        self.drop_temporary_indexes();
+        let memory = self.pool.memory.get_mut();
+        memory.drop_homes();
+        let blocks = mem::replace(&mut memory.lasting, Blocks::new());
+        blocks.free(|_, head, _| self.index_word(head).store(ptr::null_mut(), Relaxed));
+        *self.pool.held.get_mut() = 0;
     }
 
     /// Gives each large container of a freshly parsed document a stale block in `arena`.

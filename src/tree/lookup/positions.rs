@@ -18,7 +18,7 @@ const LEAVES: usize = 1;
 const BRANCHES: usize = 2;
 const ROOT: usize = 3;
 const LAST_LEAF: usize = 4;
-/// Zero while the leaves are full and in order. From then on, each element is in [`Homes`].
+/// Zero while the leaves are full and in order.
 const SHUFFLED: usize = 5;
 const HEADER: usize = 6;
 
@@ -30,10 +30,12 @@ const FILLED: usize = 1;
 const SIZE: usize = 2;
 const FIELDS: usize = 3;
 
-/// The leaf that holds each element of a shuffled index, by slot. One table serves all the arrays
-/// of a document, and only an edit in an indexed array makes it.
+/// The leaf that holds each element of an index, by slot. One table serves all the arrays of a
+/// document. Only an edit in an indexed array, or a search for an element's position, makes it.
 pub(super) struct Homes<'h> {
     pub(super) leaves: &'h mut Vec<u32>,
+    /// Whether the table lists the elements of the index at hand.
+    pub(super) listed: bool,
     /// More than any slot.
     pub(super) slots: usize,
     /// Bytes that may be taken from the allocator.
@@ -179,31 +181,44 @@ fn split(words: &mut [u32], node: u32, append: bool) -> Option<u32> {
     Some(new)
 }
 
-/// The leaf of `slot`, and its place there, for an edit that shuffles the index.
-fn find(words: &mut [u32], homes: &mut Homes<'_>, slot: u32) -> Option<(u32, usize)> {
+/// The leaf of `slot`, and its place there.
+fn find(words: &[u32], homes: &mut Homes<'_>, slot: u32) -> Option<(u32, usize)> {
     (words[ROOM] != 0).then_some(())?;
-    if words[SHUFFLED] == 0 {
+    if !homes.listed {
         homes.cover_every_slot()?;
         (0..words[LEAVES]).for_each(|leaf| homes.record(words, leaf));
-        words[SHUFFLED] = 1;
+        homes.listed = true;
     }
     let leaf = homes.leaves[slot as usize];
     Some((leaf, place_of(words, leaf, slot)?))
+}
+
+/// The position of the element `slot`. Fails as `insert` does.
+pub(super) fn position(words: &[u32], homes: &mut Homes<'_>, slot: u32) -> Option<usize> {
+    let (mut node, mut position) = find(words, homes, slot)?;
+    while node != words[ROOT] {
+        let parent = words[field(words, node, PARENT)];
+        let before = words[children(words, parent)].iter().take_while(|&&child| child != node);
+        position += before.map(|&child| words[field(words, child, SIZE)] as usize).sum::<usize>();
+        node = parent;
+    }
+    Some(position)
 }
 
 /// Fails if there is no room in the index, or no memory for the homes.
 #[inline(never)]
 pub(super) fn insert(
     words: &mut [u32],
-    mut homes: Homes<'_>,
+    homes: &mut Homes<'_>,
     slot: u32,
     before: Option<u32>,
 ) -> Option<()> {
     let (mut leaf, mut at) = match before {
-        Some(before) => find(words, &mut homes, before)?,
+        Some(before) => find(words, homes, before)?,
         None if words[ROOM] == 0 => return None,
         None => (words[LAST_LEAF], children(words, words[LAST_LEAF]).len()),
     };
+    words[SHUFFLED] |= u32::from(before.is_some());
     if children(words, leaf).len() == WIDTH {
         let new = split(words, leaf, before.is_none())?;
         homes.record(words, new);
@@ -213,7 +228,7 @@ pub(super) fn insert(
     }
     put(words, leaf, at, slot);
     resize(words, leaf, 1);
-    if words[SHUFFLED] != 0 {
+    if homes.listed {
         homes.cover_every_slot()?;
         homes.leaves[slot as usize] = leaf;
     }
@@ -222,8 +237,9 @@ pub(super) fn insert(
 
 /// Fails as `insert` does.
 #[inline(never)]
-pub(super) fn remove(words: &mut [u32], mut homes: Homes<'_>, slot: u32) -> Option<()> {
-    let (leaf, at) = find(words, &mut homes, slot)?;
+pub(super) fn remove(words: &mut [u32], homes: &mut Homes<'_>, slot: u32) -> Option<()> {
+    let (leaf, at) = find(words, homes, slot)?;
+    words[SHUFFLED] = 1;
     let Range { start, end } = children(words, leaf);
     words.copy_within(start + at + 1..end, start + at);
     words[field(words, leaf, FILLED)] -= 1;

@@ -1,5 +1,6 @@
 //! The exact value of number text, however many digits it or its exponent has.
 
+use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
 /// Text up to this long cannot offset an exponent that the float parser has to saturate.
@@ -7,6 +8,19 @@ const ORDINARY: usize = 1024;
 
 /// No two floats, or midpoints between them, agree in this many digits.
 const DECISIVE: usize = 780;
+
+/// This many decimal digits fit a word, with room to add any shift.
+const WORD_DIGITS: usize = 18;
+
+/// `text` without the zeros at its end.
+fn trim_zeros(text: &str) -> &str {
+    &text[..text.bytes().rposition(|byte| byte != b'0').map_or(0, |last| last + 1)]
+}
+
+/// `text` without the signs and zeros at its start.
+fn significant(text: &str) -> &str {
+    &text[text.bytes().position(|byte| byte > b'0').unwrap_or(text.len())..]
+}
 
 /// `0.DIGITS` times ten to the power of `exponent + shift`.
 pub(crate) struct Decimal<'t> {
@@ -21,15 +35,17 @@ pub(crate) struct Decimal<'t> {
 impl<'t> Decimal<'t> {
     /// `text` is a valid JSON number.
     pub(crate) fn new(text: &'t str) -> Self {
-        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, ""));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let whole = whole.trim_start_matches(['-', '0']);
-        let (digits, shift) = match (whole, fraction.trim_end_matches('0')) {
+        let split = |text: &'t str, at: Option<usize>| {
+            at.map_or((text, ""), |at| (&text[..at], &text[at + 1..]))
+        };
+        let (mantissa, exponent) = split(text, text.bytes().position(|byte| byte > b'9'));
+        let (whole, fraction) = split(mantissa, mantissa.bytes().position(|byte| byte == b'.'));
+        let (digits, shift) = match (significant(whole), trim_zeros(fraction)) {
             ("", fraction) => {
-                let significant = fraction.trim_start_matches('0');
-                (["", significant], significant.len() as i64 - fraction.len() as i64)
+                let digits = significant(fraction);
+                (["", digits], digits.len() as i64 - fraction.len() as i64)
             }
-            (whole, "") => ([whole.trim_end_matches('0'), ""], whole.len() as i64),
+            (whole, "") => ([trim_zeros(whole), ""], whole.len() as i64),
             (whole, fraction) => ([whole, fraction], whole.len() as i64),
         };
         Self {
@@ -37,7 +53,7 @@ impl<'t> Decimal<'t> {
             digits,
             shift,
             exponent_sign: if exponent.starts_with('-') { -1 } else { 1 },
-            exponent: exponent.trim_start_matches(['-', '+', '0']),
+            exponent: significant(exponent),
         }
     }
 
@@ -51,7 +67,7 @@ impl<'t> Decimal<'t> {
 
     /// Subtracts the exponents from the top digit down. A difference that passes every possible
     /// shift only grows from there, so it never needs more than 128 bits.
-    fn same_power(&self, other: &Self) -> bool {
+    fn compare_powers(&self, other: &Self) -> Ordering {
         let digit = |of: &Self, place: usize| {
             let at = of.exponent.len().checked_sub(place + 1);
             at.map_or(0, |at| of.exponent_sign * i64::from(of.exponent.as_bytes()[at] - b'0'))
@@ -60,10 +76,47 @@ impl<'t> Decimal<'t> {
         for place in (0..self.exponent.len().max(other.exponent.len())).rev() {
             difference = difference * 10 + i128::from(digit(self, place) - digit(other, place));
             if difference.abs() > i128::from(u64::MAX) {
-                return false;
+                break;
             }
         }
-        difference == i128::from(other.shift - self.shift)
+        difference.cmp(&i128::from(other.shift - self.shift))
+    }
+
+    /// The order of the exact values.
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+        let sign = |of: &Self| if of.is_zero() { 0 } else { 1 - 2 * i8::from(of.negative) };
+        let sizes = || self.compare_powers(other).then_with(|| self.digits().cmp(other.digits()));
+        match (sign(self), sign(other)) {
+            (1, 1) => sizes(),
+            (-1, -1) => sizes().reverse(),
+            (a, b) => a.cmp(&b),
+        }
+    }
+
+    /// Feeds `state` the exact value of `exponent + shift`: its low digits as one word, then any
+    /// others from the lowest up, each with the sign.
+    fn hash_power(&self, state: &mut impl Hasher) {
+        const BASE: i64 = 10i64.pow(WORD_DIGITS as u32);
+        let (high, low) = self.exponent.split_at(self.exponent.len().saturating_sub(WORD_DIGITS));
+        let low = low.bytes().fold(0, |low, digit| low * 10 + i64::from(digit - b'0'));
+        let (mut sign, mut low) = (self.exponent_sign, low + self.exponent_sign * self.shift);
+        if high.is_empty() && low < 0 {
+            (sign, low) = (-sign, -low);
+        }
+        state.write_i64(sign * low.rem_euclid(BASE));
+        let mut carry = low.div_euclid(BASE);
+        for (place, digit) in high.bytes().enumerate().rev() {
+            let sum = i64::from(digit - b'0') + carry;
+            carry = sum.div_euclid(10);
+            // A borrow can leave a zero in front.
+            if place != 0 || sum != 0 {
+                state.write_i8((sign * sum.rem_euclid(10)) as i8);
+            }
+        }
+        if carry != 0 {
+            state.write_i8(sign as i8);
+        }
+        state.write_i8(i8::MAX);
     }
 
     /// Converts a short text that rounds the same way.
@@ -89,23 +142,28 @@ impl<'t> Decimal<'t> {
 
 impl PartialEq for Decimal<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.digits().eq(other.digits())
-            && (self.is_zero() || (self.negative == other.negative && self.same_power(other)))
+        self.compare(other).is_eq()
     }
 }
 
+/// Nothing is folded or dropped, so unequal numbers collide only if the hasher makes them.
 impl Hash for Decimal<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if self.is_zero() {
+        let count = self.digits[0].len() + self.digits[1].len();
+        state.write_i64(if self.negative { -(count as i64) } else { count as i64 });
+        if count == 0 {
             return;
         }
-        self.digits().for_each(|digit| state.write_u8(digit));
-        // Arithmetic modulo a prime agrees for equal powers, however they are written.
-        const PRIME: i128 = (1 << 61) - 1;
-        let digits = self.exponent.bytes().map(|digit| i128::from(digit - b'0'));
-        let exponent = digits.fold(0, |exponent, digit| (exponent * 10 + digit) % PRIME);
-        let power = i128::from(self.exponent_sign) * exponent + i128::from(self.shift);
-        (self.negative, power.rem_euclid(PRIME) as u64).hash(state);
+        let (mut word, mut filled) = (0, 0);
+        for digit in self.digits() {
+            if filled == WORD_DIGITS {
+                state.write_u64(word);
+                (word, filled) = (0, 0);
+            }
+            (word, filled) = (word * 10 + u64::from(digit - b'0'), filled + 1);
+        }
+        state.write_u64(word);
+        self.hash_power(state);
     }
 }
 

@@ -1,0 +1,94 @@
+//! What a document remembers about its text, so that it can be printed in the same layout.
+
+use smallvec::SmallVec;
+
+use super::Store;
+use super::node::{Node, flag};
+use crate::error::ErrorKind;
+
+/// How the text was read. Copies of the document keep it.
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub(crate) struct Source {
+    /// Whether it may hold comments.
+    pub(crate) comments: bool,
+    /// Whether it is one document of a stream.
+    pub(crate) in_stream: bool,
+}
+
+impl Source {
+    pub(crate) const PLAIN: Self = Self { comments: false, in_stream: false };
+}
+
+/// The bytes of the input where the value in `slot` stood, before an edit gave it other contents.
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub(crate) struct Replaced {
+    pub(crate) slot: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+/// A few need no allocation.
+pub(crate) type Replacements = SmallVec<[Replaced; 4]>;
+
+impl Store {
+    /// The bytes of heap that the list of replaced values holds.
+    #[inline]
+    pub(super) fn held_by_replaced(&self) -> usize {
+        if self.replaced.spilled() { self.replaced.capacity() * size_of::<Replaced>() } else { 0 }
+    }
+
+    /// Whether the place of `slot` must be recorded, now that it is to lose `contents`.
+    #[inline]
+    pub(crate) fn loses_its_place(&self, slot: u32, contents: &Node) -> bool {
+        !self.node(slot).has(flag::REPLACED)
+            && !contents.has(flag::COPIED)
+            && if contents.is_container() {
+                self.head_span(contents) != 0
+            } else {
+                contents.has_span()
+            }
+    }
+
+    #[inline]
+    pub(crate) fn reserve_replaced(&mut self, more: usize) -> Result<(), ErrorKind> {
+        let needed = self.replaced.len() + more;
+        if needed <= self.replaced.capacity() { Ok(()) } else { self.grow_replaced(needed) }
+    }
+
+    #[cold]
+    fn grow_replaced(&mut self, needed: usize) -> Result<(), ErrorKind> {
+        let least = needed + needed / 16;
+        let room = self.clear_room(least * size_of::<Replaced>()) / size_of::<Replaced>();
+        if room < least {
+            return Err(ErrorKind::MemoryLimit);
+        }
+        let wanted = (2 * self.replaced.capacity()).max(32).min(room / 2).max(least);
+        self.replaced.try_grow(wanted).map_err(|_| ErrorKind::OutOfMemory)
+    }
+
+    /// Records where `slot` stood while it held `contents`. There must be room for the record.
+    #[inline]
+    pub(crate) fn record_replaced(&mut self, slot: u32, contents: &Node) {
+        let place = if contents.is_container() {
+            Node::head(self.head_span(contents)).range()
+        } else {
+            self.span(contents).unwrap_or_default()
+        };
+        self.replaced.push(Replaced { slot, start: place.start as u32, end: place.end as u32 });
+        self.node_mut(slot).tag |= flag::REPLACED;
+    }
+
+    /// Call it just before `slot` gets other contents, outside a transaction. A failure changes nothing.
+    #[inline]
+    #[allow(dead_code)]
+    pub(crate) fn note_replaced(&mut self, slot: u32) -> Result<(), ErrorKind> {
+        let contents = *self.node(slot);
+        if self.loses_its_place(slot, &contents) {
+            self.reserve_replaced(1)?;
+            self.record_replaced(slot, &contents);
+        }
+        Ok(())
+    }
+}
