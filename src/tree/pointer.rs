@@ -5,20 +5,23 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::node::Node;
-use super::{DETACHED, Kind, Step, Store, Value};
-use crate::error::{Error, ErrorKind};
+use super::{DETACHED, Kind, Step, Store, Value, unlikely};
+use crate::error::{Error, ErrorKind, Result};
 
 /// One step of a pointer, still escaped.
 #[derive(Clone, Copy)]
 pub(crate) struct Token<'p>(pub(crate) &'p str);
 
 impl<'p> Token<'p> {
-    /// The array position that it names: digits, with no leading zero.
+    /// The array position that it names: digits, with no leading zero. One too large to count is
+    /// `usize::MAX`, which no array has.
+    #[inline]
     pub(crate) fn position(self) -> Option<usize> {
-        match self.0.as_bytes() {
-            [b'0'] | [b'1'..=b'9', ..] => self.0.parse().ok(),
-            _ => None,
-        }
+        let digits @ ([b'0'] | [b'1'..=b'9', ..]) = self.0.as_bytes() else { return None };
+        digits.iter().try_fold(0usize, |position, byte| {
+            let digit = byte.is_ascii_digit().then(|| usize::from(byte - b'0'))?;
+            Some(position.saturating_mul(10).saturating_add(digit))
+        })
     }
 
     pub(crate) fn key(self) -> Result<Cow<'p, str>, ErrorKind> {
@@ -44,12 +47,40 @@ impl<'p> Token<'p> {
     }
 }
 
+/// The first step of `pointer`, how many escapes it has, and the steps after it. `None` if there is no
+/// step, or it is malformed.
+#[inline(always)]
+pub(crate) fn split(pointer: &str) -> Option<(Token<'_>, usize, &str)> {
+    let steps = pointer.strip_prefix('/')?;
+    let (bytes, mut len, mut escapes) = (steps.as_bytes(), 0, 0);
+    while len < bytes.len() && bytes[len] != b'/' {
+        if bytes[len] == b'~' {
+            unlikely();
+            matches!(bytes.get(len + 1), Some(b'0' | b'1')).then_some(())?;
+            escapes += 1;
+        }
+        len += 1;
+    }
+    let (token, rest) = steps.split_at_checked(len)?;
+    Some((Token(token), escapes, rest))
+}
+
+pub(super) fn is_well_formed(mut pointer: &str) -> bool {
+    while let Some((_, _, rest)) = split(pointer) {
+        pointer = rest;
+    }
+    pointer.is_empty()
+}
+
+/// Fails if `pointer` is malformed.
+#[inline]
+pub(crate) fn check(pointer: &str) -> Result<()> {
+    if is_well_formed(pointer) { Ok(()) } else { Err(malformed(pointer)) }
+}
+
 /// The steps of `pointer`, if it is well formed.
 pub(crate) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Token<'_>>> {
-    let bytes = pointer.as_bytes();
-    let escapes = |at: usize| bytes[at] != b'~' || matches!(bytes.get(at + 1), Some(b'0' | b'1'));
-    let valid = matches!(bytes, [] | [b'/', ..]) && (0..bytes.len()).all(escapes);
-    valid.then(|| pointer.split('/').skip(1).map(Token))
+    is_well_formed(pointer).then(|| pointer.split('/').skip(1).map(Token))
 }
 
 /// Appends one step to a pointer.
@@ -65,11 +96,57 @@ pub(crate) fn push(pointer: &mut String, step: Step<'_>) {
     }
 }
 
+#[cold]
 pub(crate) fn malformed(pointer: &str) -> Error {
-    Error::new(ErrorKind::InvalidPointer).with_pointer(pointer)
+    let kind = ErrorKind::InvalidPointer;
+    let error = Error::new(kind).with_pointer(pointer);
+    match meant(pointer).as_deref() {
+        None => error,
+        Some("") => {
+            error.with_message(format_args!("{kind}; the empty pointer names the whole value"))
+        }
+        Some(meant) => error.with_message(format_args!("{kind}; did you mean `{meant}`?")),
+    }
 }
 
-impl Value<'_> {
+/// The pointer that a path in another notation stands for, if that is plain: `.a.b[0]`, `$.a`, `a/b`
+/// or `#/a`. Or the same pointer, with each stray `~` escaped.
+fn meant(path: &str) -> Option<String> {
+    const LONGEST: usize = 200;
+    if path.len() > LONGEST {
+        return None;
+    }
+    let path = path.strip_prefix('#').filter(|rest| !rest.contains('%')).unwrap_or(path);
+    let mut pointer = String::new();
+    if path.contains('/') {
+        pointer.extend((!path.starts_with('/')).then_some('/'));
+        for (at, c) in path.char_indices() {
+            pointer.push(c);
+            pointer.extend((c == '~' && !path[at + 1..].starts_with(['0', '1'])).then_some('0'));
+        }
+        return (!path.starts_with(['#', '.', '$'])).then_some(pointer);
+    }
+    let path = path.strip_prefix('$').filter(|rest| rest.starts_with(['.', '['])).unwrap_or(path);
+    let path = path.strip_prefix('.').unwrap_or(path);
+    let is_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '-' | '~');
+    for part in path.split('.').filter(|_| !path.is_empty()) {
+        let mut pieces = part.split('[');
+        match pieces.next()? {
+            "" if !part.is_empty() => {}
+            name if !name.is_empty() && name.chars().all(is_name) => {
+                push(&mut pointer, Step::Key(name));
+            }
+            _ => return None,
+        }
+        for piece in pieces {
+            let index = piece.strip_suffix(']').filter(|&index| Token(index).position().is_some());
+            push(&mut pointer, Step::Key(index?));
+        }
+    }
+    Some(pointer)
+}
+
+impl<'v> Value<'v> {
     /// The value that a JSON Pointer (RFC 6901) names, starting from this one. `None` if there is
     /// none, or the pointer is malformed.
     ///
@@ -79,8 +156,24 @@ impl Value<'_> {
     /// assert_eq!(doc.root().pointer("/in~1out").and_then(|v| v.as_bool()), Some(true));
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
+    #[inline]
     pub fn pointer(self, pointer: &str) -> Option<Self> {
-        tokens(pointer)?.try_fold(self, Self::follow)
+        let (node, left) = self.descend(pointer);
+        (left == 0).then_some(Self { node, ..self })
+    }
+
+    /// Follows `pointer` as far as it leads. Returns the last value reached, and how many bytes of the
+    /// pointer are left.
+    pub(super) fn descend(mut self, mut pointer: &str) -> (&'v Node, usize) {
+        while let Some((token, escapes, rest)) = split(pointer) {
+            let child = match escapes {
+                0 if self.node.is_object() => self.child(Step::Key(token.0)),
+                _ => self.follow(token),
+            };
+            let Some(child) = child else { break };
+            (self, pointer) = (child, rest);
+        }
+        (self.node, pointer.len())
     }
 
     /// Like [`pointer`](Self::pointer), ignoring ASCII case in keys.
@@ -94,6 +187,7 @@ impl Value<'_> {
         })
     }
 
+    #[inline(never)]
     pub(crate) fn follow(self, token: Token<'_>) -> Option<Self> {
         match self.kind() {
             Kind::Array => self.get(token.position()?),
@@ -107,7 +201,6 @@ impl Value<'_> {
 
     /// The JSON Pointer from the root of the document to this value. `None` if the value is
     /// detached, or came from [`extract`](crate::Parser::extract). A value that is reached through a reference gives the place of the original.
-    /// In an array whose order an edit has changed, finding the position takes a walk.
     ///
     /// ```
     /// let doc = bumpjson::parse(r#"{"a": [10, 20]}"#)?;
@@ -155,7 +248,7 @@ impl Store {
         // Elements that were parsed or appended are still in the order of their slots.
         match self.step_towards(parent, slot) {
             Some((step, found)) if found == slot => Some(step),
-            _ => self.children(parent).position(|child| child == slot).map(Step::Position),
+            _ => self.position_of(parent, slot).map(Step::Position),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Accessors whose errors say which value was wrong, and how.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 
 use super::number::Spelling;
@@ -10,8 +11,18 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// A type that [`Value::require`] can return.
 ///
-/// These are `bool`, the integer types, `f64`, `&str`, `String`, [`Value`], [`Elements`] and
-/// [`Members`], and an `Option` of any of them. This trait is sealed, and has no public methods.
+/// These are `bool`, the integer types, `f32`, `f64`, `&str`, `String`, [`Value`], [`Elements`] and
+/// [`Members`], and an `Option` or a `Vec` of any of them. This trait is sealed, and has no public methods.
+///
+/// ```
+/// let doc = bumpjson::parse(r#"{"rows": [[0.5, 2], [null]]}"#)?;
+/// let rows: Vec<Vec<Option<f32>>> = doc.root().require("/rows")?;
+/// assert_eq!(rows, [vec![Some(0.5), Some(2.0)], vec![None]]);
+///
+/// let error = doc.root().require::<Vec<Vec<f32>>>("/rows").unwrap_err();
+/// assert_eq!(error.to_string(), "/rows/1/0: expected a number, found null");
+/// # Ok::<(), bumpjson::Error>(())
+/// ```
 pub trait FromValue<'v>: sealed::FromValue<'v> {}
 
 impl<'v, T: sealed::FromValue<'v>> FromValue<'v> for T {}
@@ -54,18 +65,15 @@ impl<'v> Value<'v> {
     /// # Errors
     /// [`NotFound`](ErrorKind::NotFound), [`WrongType`](ErrorKind::WrongType), which includes a number
     /// out of range, or [`InvalidPointer`](ErrorKind::InvalidPointer).
+    #[inline]
     pub fn require<T: FromValue<'v>>(self, pointer: &str) -> Result<T> {
-        let mut value = self;
-        for token in pointer::tokens(pointer).ok_or_else(|| pointer::malformed(pointer))? {
-            value = match (value.follow(token), T::missing()) {
-                (Some(child), _) => child,
-                (None, Some(missing)) if value.is_null() || value.could_hold(token) => {
-                    return Ok(missing);
-                }
-                (None, _) => return Err(value.lacks_token(token)),
-            };
+        let (node, left) = self.descend(pointer);
+        let value = Self { node, ..self };
+        match (left, T::missing()) {
+            (0, _) => T::from_value(value),
+            (_, Some(missing)) if value.may_lack(&pointer[pointer.len() - left..]) => Ok(missing),
+            _ => Err(value.ends(pointer, left)),
         }
-        T::from_value(value)
     }
 
     /// An error of your own about this value, with its path and offset, like those of `require`.
@@ -81,15 +89,37 @@ impl<'v> Value<'v> {
         self.error(Error::new(ErrorKind::Custom).with_message(message))
     }
 
-    fn could_hold(self, token: Token<'_>) -> bool {
-        self.kind() == Kind::Object || (self.kind() == Kind::Array && token.position().is_some())
+    /// Whether the steps in `rest`, which lead nowhere from here, are well formed and fit this value.
+    fn may_lack(self, rest: &str) -> bool {
+        pointer::split(rest).is_some_and(|(token, _, rest)| {
+            pointer::is_well_formed(rest)
+                && match self.kind() {
+                    Kind::Null | Kind::Object => true,
+                    Kind::Array => token.position().is_some(),
+                    _ => false,
+                }
+        })
     }
 
+    /// The error for a `pointer` that leads as far as this value, with `left` bytes to go.
+    #[cold]
+    fn ends(self, pointer: &str, left: usize) -> Error {
+        match pointer::split(&pointer[pointer.len() - left..]) {
+            Some((token, _, rest)) if pointer::is_well_formed(rest) => self.lacks_token(token),
+            _ => pointer::malformed(pointer),
+        }
+    }
+
+    /// The error for a step of a pointer that leads nowhere from here.
     #[cold]
     pub(crate) fn lacks_token(self, token: Token<'_>) -> Error {
-        match token.position().filter(|_| self.kind() != Kind::Object) {
-            Some(position) => self.lacks(Step::Position(position)),
-            None => token.key().map_or_else(Error::from, |key| self.lacks(Step::Key(&key))),
+        match (self.kind(), token.position()) {
+            (Kind::Object, _) | (Kind::Array, Some(_)) => {
+                self.not_found(|path| path.extend(["/", token.0]))
+            }
+            (Kind::Array, None) => self.has_no_index(token),
+            (_, Some(_)) => self.is_not(Kind::Array),
+            (_, None) => self.is_not(Kind::Object),
         }
     }
 
@@ -100,10 +130,27 @@ impl<'v> Value<'v> {
         if self.kind() != needed {
             return self.is_not(needed);
         }
-        let error = self.error(Error::new(ErrorKind::NotFound));
-        let mut path = String::from(error.pointer().unwrap_or_default());
-        pointer::push(&mut path, step);
-        error.with_pointer(path)
+        self.not_found(|path| pointer::push(path, step))
+    }
+
+    fn not_found(self, add_step: impl FnOnce(&mut String)) -> Error {
+        let mut path = self.to_pointer().unwrap_or_default();
+        add_step(&mut path);
+        self.place(Error::new(ErrorKind::NotFound)).with_pointer(path)
+    }
+
+    /// The error for a step into this array that is not a position.
+    fn has_no_index(self, Token(step): Token<'_>) -> Error {
+        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+        let why = match step {
+            "-" => "it stands for the place after the last element",
+            "*" => "a JSON Pointer has no wildcards",
+            _ if is_digits(step) => "an index has no leading zero",
+            _ if step.strip_prefix('-').is_some_and(is_digits) => "indexes count up from 0",
+            _ => "a key needs an object",
+        };
+        let message = format_args!("`{step}` is not an index of the array: {why}");
+        self.error(Error::new(ErrorKind::WrongType).with_message(message))
     }
 
     #[cold]
@@ -129,12 +176,17 @@ impl<'v> Value<'v> {
     }
 
     /// Gives `error` the path and the offset of this value.
-    pub(crate) fn error(self, mut error: Error) -> Error {
-        if let Some(span) = self.span() {
-            error = error.at_value(span.start);
-        }
+    pub(crate) fn error(self, error: Error) -> Error {
         match self.to_pointer() {
-            Some(path) => error.with_pointer(path),
+            Some(path) => self.place(error).with_pointer(path),
+            None => self.place(error),
+        }
+    }
+
+    /// Gives `error` the offset of this value.
+    fn place(self, error: Error) -> Error {
+        match self.span() {
+            Some(span) => error.at_value(span.start),
             None => error,
         }
     }
@@ -157,6 +209,7 @@ from_value! {
     &'v str: |value| value.as_str().ok_or_else(|| value.is_not(Kind::String));
     String: |value| <&str>::from_value(value).map(String::from);
     f64: |value| value.as_f64().ok_or_else(|| value.is_not_number("a number that fits a float"));
+    f32: |value| value.as_f32().ok_or_else(|| value.is_not_number("a number that fits a 32-bit float"));
     Elements<'v>: |value| match value.kind() {
         Kind::Array => Ok(value.elements()),
         _ => Err(value.is_not(Kind::Array)),
@@ -183,6 +236,19 @@ impl Value<'_> {
         self.is_not_number(format_args!("an integer from {min} to {max}"))
     }
 
+    /// The nearest `f32` to a number. `None` if the number is too large for one.
+    #[inline]
+    pub(crate) fn as_f32(self) -> Option<f32> {
+        let wide = self.as_f64()?;
+        let mut narrow = wide as f32;
+        // Rounding twice goes wrong only where the first lands on a midpoint of the second.
+        if wide.to_bits() & 0x0FFF_FFFF == 0 && f64::from(narrow) != wide {
+            let number = self.store.number(self.resolved().node)?;
+            narrow = number.spell(&mut Spelling::new()).parse().unwrap_or(narrow);
+        }
+        (narrow.is_finite() || !wide.is_finite()).then_some(narrow)
+    }
+
     pub(crate) fn as_u128(self) -> Option<u128> {
         self.as_integer().or_else(|| {
             self.store.number(self.resolved().node)?.spell(&mut Spelling::new()).parse().ok()
@@ -198,5 +264,16 @@ impl<'v, T: sealed::FromValue<'v>> sealed::FromValue<'v> for Option<T> {
 
     fn missing() -> Option<Self> {
         Some(None)
+    }
+}
+
+impl<'v, T: sealed::FromValue<'v>> sealed::FromValue<'v> for Vec<T> {
+    fn from_value(value: Value<'v>) -> Result<Self> {
+        let (elements, mut items) = (Elements::from_value(value)?, Self::new());
+        items.try_reserve_exact(elements.len()).map_err(ErrorKind::from)?;
+        for element in elements {
+            items.push(T::from_value(element)?);
+        }
+        Ok(items)
     }
 }

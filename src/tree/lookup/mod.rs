@@ -98,7 +98,6 @@ impl Store {
     }
 
     /// The position of the element `slot` in `array`, in whatever order edits have left it.
-    #[allow(dead_code)]
     pub(super) fn position_of(&self, array: &Node, slot: u32) -> Option<usize> {
         let search = |homes: &mut positions::Homes<'_>, words: &[u32]| {
             positions::position(words, homes, slot)

@@ -157,6 +157,13 @@ impl Store {
         unsafe { AtomicPtr::from_ptr(self.nodes.as_ptr().add(head as usize).cast()) }
     }
 
+    /// Whether the container of `head` has an index that is ready.
+    #[inline(always)]
+    #[allow(dead_code)]
+    pub(crate) fn has_index(&self, head: u32) -> bool {
+        split(self.index_word(head).load(Relaxed)).0 == READY
+    }
+
     /// The words of an index that is ready.
     #[inline]
     pub(super) fn index(&self, head: u32) -> Option<&[u32]> {
