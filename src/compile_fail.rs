@@ -166,3 +166,13 @@
 //! drop(text);
 //! drop(doc);
 //! ```
+//!
+//! Using this crate must not change what the compiler infers about primitive types. This has to be a
+//! crate of its own, since the tests link serde_json, which does change it.
+//!
+//! ```standalone_crate
+//! assert!(bumpjson::parse("1").unwrap().root() == 1usize);
+//! assert!(1usize == "1".parse().unwrap() && 0.5f32 == "0.5".parse().unwrap());
+//! assert!(true == "true".parse().unwrap() && 3u64 == [1u64, 2].iter().sum());
+//! assert_eq!(Vec::<i64>::new(), []);
+//! ```

@@ -4,7 +4,8 @@ use super::into_value::sealed::Texts;
 use super::replace::replace;
 use super::{IntoKey, IntoValue, Make, Transaction, ValueMut};
 use crate::error::Result;
-use crate::tree::{Index, Kind, Step, Value};
+use crate::tree::node::form;
+use crate::tree::{Document, Index, Kind, Step, Value};
 
 impl<'a> ValueMut<'_, 'a> {
     /// Makes a value, and a key if there is one, and links them in before `before` or at the end.
@@ -16,15 +17,35 @@ impl<'a> ValueMut<'_, 'a> {
         key: Option<K>,
         value: V,
     ) -> Result<ValueMut<'_, 'a>> {
-        let (store, container) = self.container(kind)?;
-        if K::IS_SCALAR && V::IS_SCALAR && before.is_none() {
-            store.reserve_slots(2)?;
-            let text = store.text.len();
-            let value = value.parts(Texts(store))?;
-            let key = key.map(|key| key.parts(Texts(store))).transpose();
-            let key = key.inspect_err(|_| store.text.truncate(text))?;
-            let slot = store.append(container, key, value);
+        let form = if kind == Kind::Array { form::ARRAY } else { form::OBJECT };
+        if K::APPENDS && V::APPENDS && before.is_none() && self.ends_the_table(form) {
+            let slot = self.append(key, value)?;
             return Ok(self.handle(slot));
+        }
+        let slot = Self::add_linked(self.document, self.slot, kind, before, key, value)?;
+        Ok(self.handle(slot))
+    }
+
+    /// It takes the parts of a handle, so that the caller's can stay in registers.
+    #[inline(never)]
+    fn add_linked<K: Make<'a>, V: Make<'a>>(
+        document: &mut Document<'a>,
+        slot: u32,
+        kind: Kind,
+        before: Option<u32>,
+        key: Option<K>,
+        value: V,
+    ) -> Result<u32> {
+        let mut this = ValueMut::new(document, slot);
+        let (store, container) = this.container(kind)?;
+        if K::IS_SCALAR && V::IS_SCALAR && before.is_none() {
+            let before = store.checkpoint();
+            let parts = store.reserve_slots(2).and_then(|()| {
+                let value = value.parts(Texts(store))?;
+                Ok((key.map(|key| key.parts(Texts(store))).transpose()?, value))
+            });
+            let (key, value) = parts.inspect_err(|_| store.return_to(before))?;
+            return Ok(store.append(container, key, value));
         }
         let (key, value) = Transaction::run(store, container, |edit| {
             Ok((key.map(|key| key.make(edit)).transpose()?, value.make(edit)?))
@@ -35,7 +56,7 @@ impl<'a> ValueMut<'_, 'a> {
         };
         store.splice_in(place, value);
         store.mark_changed(Some(container));
-        Ok(self.handle(value))
+        Ok(value)
     }
 
     /// Appends to an array, and returns the new element.

@@ -8,14 +8,22 @@ use alloc::vec::Vec;
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
+use super::append::Tail;
 use super::build::{Array, Borrowed};
 use super::{Make, Transaction};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::tree::node::form;
 
 macro_rules! sequences {
     ($([$($generics:tt)*] $type:ty, $item:ty;)*) => {$(
         impl<'a, $($generics)*> Make<'a> for $type where $item: Make<'a> {
+            const APPENDS: bool = <$item>::APPENDS;
+
+            #[inline]
+            fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind> {
+                tail.array(self)
+            }
+
             #[inline]
             fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32> {
                 Array(self).make(edit)

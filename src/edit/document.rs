@@ -1,6 +1,7 @@
 //! The ways into editing a document.
 
-use super::{IntoValue, Transaction, ValueMut};
+use super::append::Tail;
+use super::{IntoValue, Make, Transaction, ValueMut};
 use crate::error::{Error, ErrorKind, Result};
 use crate::tree::{DETACHED, Document, NodeId, Store};
 
@@ -18,7 +19,18 @@ impl<'a> Document<'a> {
     /// # Errors
     /// If the value cannot be made, as NaN cannot, or an allocation fails.
     pub fn new(value: impl IntoValue<'a>) -> Result<Self> {
-        Self::made_by(|edit| value.make(edit))
+        Self::sized(0, 0, value)
+    }
+
+    /// [`new`](Self::new), with room for this many slots and bytes of text.
+    #[inline(always)]
+    pub(super) fn sized<V: Make<'a>>(slots: usize, text: usize, value: V) -> Result<Self> {
+        if !V::APPENDS {
+            return Self::made_by(|edit| value.make(edit));
+        }
+        let mut document = Self::with_room(slots, text)?;
+        document.store_mut().root = value.append(Tail(document.store_mut()))?;
+        Ok(document)
     }
 
     /// A document whose root is the slot that `make` returns.
@@ -33,7 +45,8 @@ impl<'a> Document<'a> {
     /// The outermost value, for editing.
     #[inline]
     pub fn root_mut(&mut self) -> ValueMut<'_, 'a> {
-        ValueMut { slot: self.store().root, document: self }
+        let slot = self.store().root;
+        ValueMut::new(self, slot)
     }
 
     /// The value at a JSON Pointer, for editing.
@@ -41,10 +54,8 @@ impl<'a> Document<'a> {
     /// # Errors
     /// If the pointer is malformed or names nothing. The error has the step that failed.
     pub fn pointer_mut(&mut self, pointer: &str) -> Result<ValueMut<'_, 'a>> {
-        Ok(ValueMut {
-            slot: self.root().require::<crate::Value<'_>>(pointer)?.slot(),
-            document: self,
-        })
+        let slot = self.root().require::<crate::Value<'_>>(pointer)?.slot();
+        Ok(ValueMut::new(self, slot))
     }
 
     /// The value with this id, for editing.
@@ -53,7 +64,8 @@ impl<'a> Document<'a> {
     /// [`Removed`](ErrorKind::Removed) or [`ForeignId`](ErrorKind::ForeignId).
     #[inline]
     pub fn node_mut(&mut self, id: NodeId) -> Result<ValueMut<'_, 'a>> {
-        Ok(ValueMut { slot: self.store().slot_for(id)?, document: self })
+        let slot = self.store().slot_for(id)?;
+        Ok(ValueMut::new(self, slot))
     }
 
     /// Makes a value that has no place yet. Pass its [`id`](ValueMut::id) as the value of a later
@@ -73,7 +85,8 @@ impl<'a> Document<'a> {
     /// If the value cannot be made, or there is no memory for it.
     #[inline]
     pub fn create(&mut self, value: impl IntoValue<'a>) -> Result<ValueMut<'_, 'a>> {
-        Ok(ValueMut { slot: self.transaction(|edit| value.make(edit))?, document: self })
+        let slot = self.transaction(|edit| value.make(edit))?;
+        Ok(ValueMut::new(self, slot))
     }
 
     /// Makes room for edits that add this many keys and values, counting each container twice, and this
@@ -82,7 +95,9 @@ impl<'a> Document<'a> {
     /// # Errors
     /// The memory limit, or a failed allocation.
     pub fn reserve(&mut self, nodes: usize, text_bytes: usize) -> Result<()> {
-        let store = self.editable()?;
+        // A document that is being built may never need its links, but gets room for them too.
+        let is_built = self.store().input().is_empty();
+        let store = if is_built { self.store_mut() } else { self.editable()? };
         let before = store.checkpoint();
         let reserved = store.reserve_slots(nodes).and_then(|()| store.reserve_text(text_bytes));
         Ok(reserved.inspect_err(|_| store.return_to(before))?)

@@ -5,6 +5,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 
 use super::Transaction;
+use super::append::Tail;
 use super::build::Borrowed;
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, form};
@@ -43,7 +44,7 @@ pub trait IntoKey<'a>: sealed::IntoKey<'a> {}
 impl<'a, T: sealed::IntoKey<'a>> IntoKey<'a> for T {}
 
 pub(super) mod sealed {
-    use super::{ErrorKind, Result, Store, Transaction};
+    use super::{ErrorKind, Result, Store, Tail, Transaction};
 
     #[diagnostic::on_unimplemented(
         message = "`{Self}` cannot be put into a document",
@@ -72,6 +73,23 @@ pub(super) mod sealed {
         /// Whether the type is always one node, which `parts` gives. Such a value needs no transaction.
         #[doc(hidden)]
         const IS_SCALAR: bool = false;
+
+        /// Whether `append` serves for the type. It does not if making a value could run the caller's
+        /// code, or change a node that is already there.
+        #[doc(hidden)]
+        const APPENDS: bool = Self::IS_SCALAR;
+
+        /// `make`, for a store with no links: each container is followed by its head and its children.
+        /// After a failure, the caller drops what was written.
+        #[doc(hidden)]
+        #[inline(always)]
+        fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind>
+        where
+            Self: Sized,
+        {
+            let parts = self.parts(Texts(tail.0))?;
+            tail.scalar(parts)
+        }
 
         /// The form and payload. Only the text table may change.
         #[doc(hidden)]
@@ -197,6 +215,15 @@ impl<'a, 't: 'a> sealed::IntoKey<'a> for Borrowed<'t> {
 
 impl<'a, T: Make<'a>> Make<'a> for Option<T> {
     const IS_SCALAR: bool = T::IS_SCALAR;
+    const APPENDS: bool = T::APPENDS;
+
+    #[inline(always)]
+    fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind> {
+        match self {
+            Some(value) => value.append(tail),
+            None => ().append(tail),
+        }
+    }
 
     #[inline(always)]
     fn parts(&self, texts: Texts<'_>) -> Result<(u8, u64), ErrorKind> {
@@ -216,6 +243,13 @@ impl<'a, 't, T> Make<'a> for &'t Option<T>
 where
     &'t T: Make<'a>,
 {
+    const APPENDS: bool = <&'t T>::APPENDS;
+
+    #[inline(always)]
+    fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind> {
+        self.as_ref().append(tail)
+    }
+
     fn make(self, edit: &mut Transaction<'_, 'a>) -> Result<u32> {
         self.as_ref().make(edit)
     }

@@ -1,7 +1,7 @@
 //! The `json!` macro, and what it expands to. Nothing else here is public API.
 
 use super::{IntoKey, IntoValue, ValueMut};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::tree::Document;
 
 /// Builds a [`Document`] from JSON syntax, and returns a `Result<Document>`.
@@ -21,16 +21,26 @@ use crate::tree::Document;
 /// ```
 #[macro_export]
 macro_rules! json {
-    ($($json:tt)+) => {{
-        let mut literal = $crate::__private::Literal::default();
-        $crate::__json!(literal root() $($json)+);
-        literal.finish()
+    (null) => { $crate::Document::new(()) };
+    ([$($json:tt)*]) => { $crate::__json!(@root EmptyArray elements $($json)*) };
+    ({$($json:tt)*}) => { $crate::__json!(@root EmptyObject members $($json)*) };
+    ($value:expr) => {{
+        // The temporaries of the expression end here, as they do inside an array or object.
+        let document = $crate::Document::new($value);
+        document
     }};
 }
 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __json {
+    (@root $empty:ident $children:ident $($json:tt)*) => {{
+        let room = const { $crate::__private::Room::for_source(::core::stringify!($($json)*)) };
+        #[allow(unused_mut)]
+        let mut literal = $crate::__private::Literal::new(room, $crate::build::$empty);
+        $crate::__json!(literal @$children $($json)*);
+        literal.finish()
+    }};
     // When every value is one token tree, there is no need to recurse for each.
     ($to:ident @elements $($value:tt),* $(,)?) => { $($crate::__json!($to element() $value);)* };
     ($to:ident @elements $value:tt, $($rest:tt)*) => {
@@ -55,17 +65,44 @@ macro_rules! __json {
     ($to:ident $put:ident($($key:expr)?) null) => { $to.$put($($key,)? ()) };
     ($to:ident $put:ident($($key:expr)?) [$($elements:tt)*]) => {
         $to.$put($($key,)? $crate::build::EmptyArray);
-        $to.enter();
+        let outer = $to.enter();
         $crate::__json!($to @elements $($elements)*);
-        $to.leave();
+        $to.leave(outer);
     };
     ($to:ident $put:ident($($key:expr)?) {$($members:tt)*}) => {
         $to.$put($($key,)? $crate::build::EmptyObject);
-        $to.enter();
+        let outer = $to.enter();
         $crate::__json!($to @members $($members)*);
-        $to.leave();
+        $to.leave(outer);
     };
     ($to:ident $put:ident($($key:expr)?) $value:expr) => { $to.$put($($key,)? $value) };
+}
+
+/// What a literal is likely to need, so that its tables are allocated once.
+#[derive(Clone, Copy, Debug)]
+pub struct Room {
+    slots: usize,
+    text: usize,
+}
+
+impl Room {
+    /// Guesses from the macro's own input, at compile time.
+    pub const fn for_source(source: &str) -> Self {
+        // The compiler refuses a constant that takes too long. Past this, the tables grow as they fill.
+        const MOST_READ: usize = 4096;
+        let (source, mut at) = (source.as_bytes(), 0);
+        let (mut slots, mut has_text) = (5, false);
+        while at < source.len() && at < MOST_READ {
+            match source[at] {
+                b',' => slots += 1,
+                b':' => (slots, has_text) = (slots + 1, true),
+                b'[' | b'{' => slots += 2,
+                _ => {}
+            }
+            at += 1;
+        }
+        Self { slots, text: if has_text { at } else { 0 } }
+    }
 }
 
 /// A document that is being written from the top down. It keeps the first error.
@@ -73,50 +110,54 @@ macro_rules! __json {
 pub struct Literal<'a> {
     document: Result<Document<'a>>,
     container: u32,
-    /// The value that was last put.
-    last: u32,
-}
-
-impl Default for Literal<'_> {
-    fn default() -> Self {
-        Self { document: Err(ErrorKind::EmptyInput.into()), container: 0, last: 0 }
-    }
+    /// The value that was last put in the container.
+    last: Option<u32>,
 }
 
 #[allow(missing_docs, clippy::missing_errors_doc, reason = "only the macro calls these")]
 impl<'a> Literal<'a> {
-    pub fn root(&mut self, value: impl IntoValue<'a>) {
-        self.document = Document::new(value);
-        self.last = self.document.as_ref().map_or(0, |document| document.store().root);
-        self.container = self.last;
+    #[inline(always)]
+    pub fn new(room: Room, root: impl IntoValue<'a>) -> Self {
+        Self { document: Document::sized(room.slots, room.text, root), container: 0, last: None }
     }
 
+    #[inline]
     pub fn element(&mut self, value: impl IntoValue<'a>) {
         self.put(|array| Ok(array.push(value)?.slot));
     }
 
+    #[inline]
     pub fn member(&mut self, key: impl IntoKey<'a>, value: impl IntoValue<'a>) {
         self.put(|object| Ok(object.push_member(key, value)?.slot));
     }
 
+    #[inline(always)]
     fn put(&mut self, add: impl FnOnce(&mut ValueMut<'_, 'a>) -> Result<u32>) {
         let Ok(document) = &mut self.document else { return };
-        match add(&mut ValueMut { document, slot: self.container }) {
-            Ok(slot) => self.last = slot,
-            Err(error) => self.document = Err(error),
+        match add(&mut ValueMut { document, slot: self.container, last: self.last }) {
+            Ok(slot) => self.last = Some(slot),
+            Err(error) => self.fail(error),
         }
     }
 
-    pub fn enter(&mut self) {
-        self.container = self.last;
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, error: Error) {
+        self.document = Err(error);
     }
 
-    pub fn leave(&mut self) {
-        if let Ok(document) = &self.document {
-            self.container = document.store().parent(self.container).unwrap_or(self.container);
-        }
+    /// Goes into the container that was last put, and returns what `leave` needs.
+    #[inline(always)]
+    pub fn enter(&mut self) -> u32 {
+        core::mem::replace(&mut self.container, self.last.take().unwrap_or(0))
     }
 
+    #[inline(always)]
+    pub fn leave(&mut self, outer: u32) {
+        self.last = Some(core::mem::replace(&mut self.container, outer));
+    }
+
+    #[inline(always)]
     pub fn finish(self) -> Result<Document<'a>> {
         self.document
     }

@@ -1,6 +1,7 @@
 //! Changes to a tree, in place. Each either happens whole or not at all.
 
 mod add;
+mod append;
 // A file named `build.rs` would read as a build script.
 #[path = "wrappers.rs"]
 pub mod build;
@@ -11,6 +12,7 @@ mod document;
 mod each;
 mod into_value;
 pub(crate) mod literal;
+mod owned;
 mod reference;
 mod remove;
 mod replace;

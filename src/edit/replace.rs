@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::into_value::sealed::Texts;
 use super::{IntoKey, IntoValue, Make, Transaction, ValueMut};
 use crate::error::{Error, ErrorKind, Result};
-use crate::tree::node::{Node, flag};
+use crate::tree::node::flag;
 use crate::tree::{Document, Kind, Place, Value};
 
 impl<'a> ValueMut<'_, 'a> {
@@ -53,8 +53,12 @@ impl<'a> ValueMut<'_, 'a> {
         }
         self.document.leave_arena()?;
         let store = self.document.store_mut();
-        let (form, payload) = value.parts(Texts(store))?;
-        *store.node_mut(slot) = Node { tag: form.into(), payload, ..*store.node(slot) };
+        let before = store.checkpoint();
+        let parts = value.parts(Texts(store));
+        let parts = parts.and_then(|parts| store.note_replaced(slot).map(|()| parts));
+        let (form, payload) = parts.inspect_err(|_| store.return_to(before))?;
+        let node = store.node_mut(slot);
+        (node.tag, node.payload) = (u32::from(form) | node.tag & flag::OF_SLOT, payload);
         ancestors.iter().for_each(|&ancestor| store.node_mut(ancestor).tag |= flag::CHANGED);
         Ok(true)
     }

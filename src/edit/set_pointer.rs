@@ -26,7 +26,7 @@ impl<'a> Document<'a> {
         value: impl IntoValue<'a>,
     ) -> Result<ValueMut<'_, 'a>> {
         let slot = self.root_mut().set_pointer(pointer, value)?.slot;
-        Ok(ValueMut { document: self, slot })
+        Ok(ValueMut::new(self, slot))
     }
 }
 

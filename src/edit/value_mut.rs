@@ -28,9 +28,18 @@ use crate::tree::{Document, Index, Kind, NodeId, Step, Store, Value};
 pub struct ValueMut<'d, 'a> {
     pub(super) document: &'d mut Document<'a>,
     pub(super) slot: u32,
+    /// The child that this handle last [appended](Self::append). While the document has no links, that
+    /// is still the last child, and nothing follows it in the node table: any other handle that was used
+    /// since came from this one.
+    pub(super) last: Option<u32>,
 }
 
-impl<'a> ValueMut<'_, 'a> {
+impl<'d, 'a> ValueMut<'d, 'a> {
+    #[inline(always)]
+    pub(super) fn new(document: &'d mut Document<'a>, slot: u32) -> Self {
+        Self { document, slot, last: None }
+    }
+
     /// This value, for reading.
     #[inline]
     pub fn as_value(&self) -> Value<'_> {
@@ -54,20 +63,16 @@ impl<'a> ValueMut<'_, 'a> {
     #[inline]
     pub fn key(&self) -> Option<&str> {
         let store = self.document.store();
-        if !store.has_links() {
-            return match store.descent(self.slot).last()?.1 {
-                Step::Key(key) => Some(key),
-                Step::Position(_) => None,
-            };
+        match store.has_links() {
+            true => key_of(store, self.slot),
+            false => store.descent(self.slot).last()?.1.key(),
         }
-        store.parent(self.slot)?;
-        Some(store.key_text(store.node(store.place_of(self.slot).key?)))
     }
 
     /// A handle to another value of the document.
     #[inline(always)]
     pub(super) fn handle(&mut self, slot: u32) -> ValueMut<'_, 'a> {
-        ValueMut { document: self.document, slot }
+        ValueMut::new(self.document, slot)
     }
 
     /// The store, ready for a change to `slot`.
@@ -122,10 +127,12 @@ impl<'a> ValueMut<'_, 'a> {
     /// An element or member, for editing.
     ///
     /// # Errors
-    /// [`NotFound`](ErrorKind::NotFound) or [`WrongType`](ErrorKind::WrongType), with the path.
+    /// [`NotFound`](ErrorKind::NotFound) or [`WrongType`](ErrorKind::WrongType), with the path unless that
+    /// is longer than about 4 KiB. To only ask whether a key is there, use
+    /// [`contains_key`](Value::contains_key), which builds no error.
     pub fn get_mut(&mut self, index: impl Index) -> Result<ValueMut<'_, 'a>> {
         let (value, step) = (self.as_value(), index.step());
-        let slot = value.child(step).ok_or_else(|| value.lacks(step))?.slot();
+        let slot = value.child(step).ok_or_else(|| value.lacks_child(step))?.slot();
         Ok(self.handle(slot))
     }
 
@@ -145,8 +152,8 @@ impl<'a> ValueMut<'_, 'a> {
     /// # Errors
     /// As for `get_mut`.
     pub fn into_child(mut self, index: impl Index) -> Result<Self> {
-        self.slot = self.get_mut(index)?.slot;
-        Ok(self)
+        let slot = self.get_mut(index)?.slot;
+        Ok(Self::new(self.document, slot))
     }
 
     /// The first member whose key equals `key` when ASCII case is ignored, for editing.
@@ -155,12 +162,54 @@ impl<'a> ValueMut<'_, 'a> {
     /// As for [`get_mut`](Self::get_mut).
     pub fn get_mut_ignore_case(&mut self, key: &str) -> Result<ValueMut<'_, 'a>> {
         let value = self.as_value();
-        let slot = value.get_ignore_case(key).ok_or_else(|| value.lacks(Step::Key(key)))?.slot();
+        let slot =
+            value.get_ignore_case(key).ok_or_else(|| value.lacks_child(Step::Key(key)))?.slot();
         Ok(self.handle(slot))
     }
 }
 
+/// The key of `slot`, if it is a member. Needs links.
+#[inline]
+fn key_of(store: &Store, slot: u32) -> Option<&str> {
+    store.parent(slot)?;
+    Some(store.key_text(store.node(store.place_of(slot).key?)))
+}
+
 impl Value<'_> {
+    /// The error for a child that is not there. Callers often drop it, and a loop of them must not cost
+    /// more because the input is deep or has a long key.
+    #[cold]
+    fn lacks_child(self, step: Step<'_>) -> Error {
+        if self.has_short_path() {
+            return self.lacks(step);
+        }
+        let error = match (step, self.kind()) {
+            (Step::Key(key), Kind::Object) => {
+                Error::new(ErrorKind::NotFound).with_message(format_args!("{key}: not found"))
+            }
+            (Step::Position(_), Kind::Array) => Error::new(ErrorKind::NotFound),
+            _ => Error::new(ErrorKind::WrongType),
+        };
+        // The span of a string can take a search, and only a container's is worth having.
+        match (error.kind() == ErrorKind::NotFound).then(|| self.span()).flatten() {
+            Some(span) => error.at_value(span.start),
+            None => error,
+        }
+    }
+
+    fn has_short_path(self) -> bool {
+        let (store, mut left) = (self.store, 4096usize);
+        let mut fits = |key: Option<&str>| {
+            left = left.saturating_sub(1 + key.map_or(1, str::len));
+            left != 0
+        };
+        if store.has_links() {
+            store.ancestry(self.slot()).all(|slot| fits(key_of(store, slot)))
+        } else {
+            store.descent(self.slot()).all(|(_, step)| fits(step.key()))
+        }
+    }
+
     #[cold]
     pub(super) fn wrong_type(self, message: impl fmt::Display) -> Error {
         self.error(Error::new(ErrorKind::WrongType).with_message(message))

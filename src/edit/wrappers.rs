@@ -17,8 +17,9 @@
 //! # Ok::<(), bumpjson::Error>(())
 //! ```
 
+use super::append::Tail;
 use super::{IntoKey, IntoValue, Make, Transaction};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::parse::Options;
 use crate::tree::NodeId;
 use crate::tree::node::form;
@@ -93,6 +94,13 @@ pub struct Reference(pub NodeId);
 pub struct Serialized<T>(pub T);
 
 impl Make<'_> for EmptyArray {
+    const APPENDS: bool = true;
+
+    #[inline(always)]
+    fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind> {
+        tail.container(form::ARRAY)
+    }
+
     #[inline]
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
         edit.container(form::ARRAY)
@@ -100,6 +108,13 @@ impl Make<'_> for EmptyArray {
 }
 
 impl Make<'_> for EmptyObject {
+    const APPENDS: bool = true;
+
+    #[inline(always)]
+    fn append(self, tail: Tail<'_>) -> Result<u32, ErrorKind> {
+        tail.container(form::OBJECT)
+    }
+
     #[inline]
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
         edit.container(form::OBJECT)

@@ -25,17 +25,27 @@ impl Store {
         if enough { Ok(()) } else { self.grow_slots(slots) }
     }
 
+    /// [`reserve_slots`](Self::reserve_slots), for a store that has no links.
+    #[inline(always)]
+    pub(crate) fn reserve_nodes(&mut self, slots: usize) -> Result<(), ErrorKind> {
+        if self.nodes.spare() >= slots { Ok(()) } else { self.grow_nodes(slots) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_nodes(&mut self, slots: usize) -> Result<(), ErrorKind> {
+        // A parsed document seldom grows much. One that is being built would spend its time on copies
+        // and fresh pages if it only doubled.
+        let len = self.nodes.len();
+        let more = if self.input().is_empty() && len < 1 << 20 { 3 * len } else { len / 2 };
+        let allowance = self.clear_room(self.nodes.bytes_to_grow(slots));
+        self.nodes.reallocate(slots, len.saturating_add(more), allowance)
+    }
+
     #[cold]
     #[inline(never)]
     fn grow_slots(&mut self, slots: usize) -> Result<(), ErrorKind> {
-        if self.nodes.spare() < slots {
-            // A parsed document seldom grows much. One that is being built would spend its time on copies
-            // and fresh pages if it only doubled.
-            let len = self.nodes.len();
-            let more = if self.input().is_empty() && len < 1 << 20 { 3 * len } else { len / 2 };
-            let allowance = self.clear_room(self.nodes.bytes_to_grow(slots));
-            self.nodes.reallocate(slots, len.saturating_add(more), allowance)?;
-        }
+        self.reserve_nodes(slots)?;
         if self.links.spare() < slots {
             let allowance = self.clear_room(self.links.bytes_to_grow(slots));
             self.links.reallocate(slots, self.nodes.capacity(), allowance)?;

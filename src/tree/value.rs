@@ -80,6 +80,13 @@ mod sealed {
     }
 }
 
+impl<'k> Step<'k> {
+    #[inline]
+    pub(crate) fn key(self) -> Option<&'k str> {
+        if let Self::Key(key) = self { Some(key) } else { None }
+    }
+}
+
 impl<T: sealed::Index + ?Sized> Index for T {}
 
 impl sealed::Index for usize {
