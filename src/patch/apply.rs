@@ -103,7 +103,7 @@ fn apply(
         }
         "copy" => {
             let from = find(edit, text(operation, "from")?)?.slot();
-            let value = edit.copy(None, from, &mut allowance.bytes)?;
+            let value = edit.copy_within(from, &mut allowance.bytes)?;
             add(edit, path, value, None)
         }
         "move" => {

@@ -174,6 +174,12 @@ impl Node {
         self.payload as u32
     }
 
+    /// How many keys and values are in a container's chain.
+    #[inline(always)]
+    pub(crate) fn chain_len(&self) -> u32 {
+        self.count() << u8::from(self.is_object())
+    }
+
     /// A container's count of elements or members, or a reference's weight.
     #[inline(always)]
     pub(crate) fn count(&self) -> u32 {

@@ -1,12 +1,13 @@
-//! Deep and shallow copies, within a document and between documents, with no recursion.
+//! Deep and shallow copies, with no recursion. Those within a document share its text.
+
+mod import;
 
 use smallvec::SmallVec;
 
 use super::Transaction;
 use crate::error::{ErrorKind, Result};
-use crate::tree::node::{Node, flag, form};
-use crate::tree::number::Number;
-use crate::tree::{Store, Value};
+use crate::tree::Store;
+use crate::tree::node::{Node, flag};
 
 /// What a copied node counts for against a limit, besides its text.
 const NODE_COST: u64 = size_of::<Node>() as u64;
@@ -20,26 +21,20 @@ struct Frame {
 }
 
 impl Transaction<'_, '_> {
-    /// A deep copy of a value of another document.
-    pub(crate) fn import(&mut self, value: Value<'_>) -> Result<u32> {
-        self.copy(Some(value.store), value.slot(), &mut { u64::MAX })
+    pub(crate) fn copy(&mut self, _: Option<&Store>, slot: u32, left: &mut u64) -> Result<u32> {
+        self.copy_within(slot, left)
     }
 
-    /// A deep copy of `slot` of `source`, or of this document. References become copies of their
-    /// targets. About the size of the copy is taken from `allowance`.
-    pub(crate) fn copy(
-        &mut self,
-        source: Option<&Store>,
-        slot: u32,
-        allowance: &mut u64,
-    ) -> Result<u32> {
+    /// A deep copy of `slot`. References become copies of their targets. About the size of the copy
+    /// is taken from `allowance`.
+    pub(crate) fn copy_within(&mut self, slot: u32, allowance: &mut u64) -> Result<u32> {
         let mut open = SmallVec::<[Frame; 16]>::new();
         let mut copy_next = |this: &mut Self, open: &mut SmallVec<_>, slot: u32| -> Result<u32> {
-            let store = source.unwrap_or(this.store);
+            let store = &*this.store;
             let node = *store.node(store.resolve(slot));
             let cost = NODE_COST + store.weight(&node);
             *allowance = allowance.checked_sub(cost).ok_or(ErrorKind::ExpansionLimit)?;
-            let copy = this.copy_alone(source, node)?;
+            let copy = this.copy_alone(None, node)?;
             if node.is_container() {
                 open.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
                 open.push(Frame {
@@ -57,7 +52,7 @@ impl Transaction<'_, '_> {
                 open.pop();
                 continue;
             };
-            let store = source.unwrap_or(self.store);
+            let store = &*self.store;
             let key = frame.object.then_some(frame.next);
             let value = key.map_or(frame.next, |key| store.node(key).next);
             (frame.next, frame.left) = (store.node(value).next, left);
@@ -69,23 +64,19 @@ impl Transaction<'_, '_> {
         Ok(top)
     }
 
-    /// A copy of a scalar, or an empty container of the same kind. `node` is not a reference.
+    /// A copy of a scalar, or an empty container of the same kind. `node` is of `source`, or of this
+    /// document, and is not a reference.
     pub(super) fn copy_alone(&mut self, source: Option<&Store>, node: Node) -> Result<u32> {
         if node.is_container() {
             return self.container(node.form());
         }
-        let Some(source) = source else {
-            // Text never changes, so a copy in the same document can share it.
-            let tag = node.tag & !(flag::REMOVED | flag::OF_SLOT) | flag::COPIED;
-            return self.scalar(Node { tag, ..node });
-        };
-        let made = match (source.number(&node), node.form() & form::KIND) {
-            (Some(Number::Text(text)), _) => return self.text(form::MADE_NUMBER, text),
-            (Some(Number::F64(float)), _) => Node::new(form::F64, float.to_bits()),
-            (Some(_), _) => Node::new(node.form(), node.payload),
-            (None, form::STRING) => return self.text(form::MADE_STRING, source.string(&node)),
-            (None, _) => Node::new(node.form() | form::MADE_NULL, 0),
-        };
-        self.scalar(made)
+        if let Some(source) = source {
+            return self.import_scalar(source, &node);
+        }
+        // Text never changes, so a copy in the same document can share it.
+        self.scalar(Node {
+            tag: node.tag & !(flag::REMOVED | flag::OF_SLOT) | flag::COPIED,
+            ..node
+        })
     }
 }

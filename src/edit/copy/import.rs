@@ -1,0 +1,213 @@
+//! Deep copies from another document, with no recursion.
+//!
+//! One walk measures the value, so the tables grow once. A second writes it in the parser's layout.
+
+use smallvec::SmallVec;
+
+use crate::edit::Transaction;
+use crate::error::{ErrorKind, Result};
+use crate::tree::node::{Node, flag, form, pair};
+use crate::tree::number::Number;
+use crate::tree::{Store, Value};
+
+/// Texts up to this long are copied in one move of this size.
+const SHORT: usize = 32;
+
+/// Sees the keys and values of a tree in document order, with references followed.
+trait Visitor {
+    fn scalar(&mut self, source: &Store, node: &Node);
+
+    /// Returns what `close` will be given.
+    fn open(&mut self, container: &Node) -> u32;
+
+    fn close(&mut self, opened: u32);
+}
+
+#[inline(always)]
+fn walk(top: Value<'_>, visitor: &mut impl Visitor) -> Result<(), ErrorKind> {
+    let mut outer = SmallVec::<[[u32; 3]; 32]>::new();
+    let (store, mut slot, mut left) = (top.store, top.slot(), 1);
+    loop {
+        while left == 0 {
+            let Some([next, rest, opened]) = outer.pop() else { return Ok(()) };
+            visitor.close(opened);
+            (slot, left) = (next, rest);
+        }
+        let value = Value::new(store, slot);
+        let node = value.resolved().node;
+        (slot, left) = (value.node.next, left - 1);
+        if node.is_container() {
+            if outer.len() == outer.capacity() {
+                outer.try_reserve(1).map_err(|_| ErrorKind::OutOfMemory)?;
+            }
+            outer.push([slot, left, visitor.open(node)]);
+            (slot, left) = (node.first(), node.chain_len());
+        } else {
+            visitor.scalar(store, node);
+        }
+    }
+}
+
+/// What a scalar is in a document that does not have its input.
+enum Scalar<'v> {
+    /// A form, and the first `len` of these bytes for the text table.
+    Text {
+        form: u8,
+        bytes: &'v [u8],
+        len: usize,
+    },
+    Whole(Node),
+}
+
+impl<'v> Scalar<'v> {
+    #[inline(always)]
+    fn of(source: &'v Store, node: &Node) -> Self {
+        let kind = node.form() & form::KIND;
+        if kind < form::NUMBER {
+            Self::Whole(Node::new(node.form() | form::MADE_NULL, 0))
+        } else if node.is_ranged() {
+            let table =
+                if node.form() & form::IN_TEXT == 0 { source.input() } else { source.text_table() };
+            let (bytes, len) = (&table[node.first() as usize..], node.count() - node.first());
+            Self::Text { form: kind | form::IN_TEXT, bytes, len: len as usize }
+        } else if kind == form::STRING {
+            let bytes = source.string(node).as_bytes();
+            Self::Text { form: form::MADE_STRING, bytes, len: bytes.len() }
+        } else if let Some(Number::F64(float)) = source.number(node) {
+            Self::Whole(Node::new(form::F64, float.to_bits()))
+        } else {
+            Self::Whole(Node::new(node.form(), node.payload))
+        }
+    }
+}
+
+/// References and shared text can make a copy larger than any address space, so these are wide.
+#[derive(Default)]
+struct Size {
+    slots: u64,
+    text: u64,
+}
+
+impl Visitor for Size {
+    #[inline(always)]
+    fn scalar(&mut self, source: &Store, node: &Node) {
+        self.slots += 1;
+        if let Scalar::Text { len, .. } = Scalar::of(source, node) {
+            self.text = self.text.saturating_add(len as u64);
+        }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, _: &Node) -> u32 {
+        self.slots += 2;
+        0
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: u32) {}
+}
+
+/// Writes whole tables, each from a position on.
+struct Writer<'t> {
+    nodes: &'t mut [Node],
+    slot: u32,
+    text: &'t mut [u8],
+    at: usize,
+}
+
+impl Visitor for Writer<'_> {
+    #[inline(always)]
+    fn scalar(&mut self, source: &Store, node: &Node) {
+        let node = match Scalar::of(source, node) {
+            Scalar::Whole(node) => node,
+            Scalar::Text { form, bytes, len } => {
+                let (start, room) = (self.at, &mut self.text[self.at..]);
+                match (len, bytes.first_chunk::<SHORT>(), room.first_chunk_mut()) {
+                    (..=SHORT, Some(from), Some(to)) => *to = *from,
+                    _ => room[..len].copy_from_slice(&bytes[..len]),
+                }
+                self.at += len;
+                Node::new(form, pair(start as u32, self.at as u32))
+            }
+        };
+        self.nodes[self.slot as usize] = Node { next: self.slot + 1, ..node };
+        self.slot += 1;
+    }
+
+    #[inline(always)]
+    fn open(&mut self, container: &Node) -> u32 {
+        let slot = self.slot;
+        self.slot += 2;
+        let tag = u32::from(container.form()) | flag::CHANGED;
+        self.nodes[slot as usize] =
+            Node { tag, next: 0, payload: pair(self.slot, container.count()) };
+        slot
+    }
+
+    #[inline(always)]
+    fn close(&mut self, opened: u32) {
+        self.nodes[opened as usize].next = self.slot;
+    }
+}
+
+impl Size {
+    /// The slots and the bytes of text that a copy of `value` takes.
+    fn of(value: Value<'_>) -> Result<(usize, usize), ErrorKind> {
+        let mut size = Self::default();
+        walk(value, &mut size)?;
+        let narrow = |wide| u32::try_from(wide).map_err(|_| ErrorKind::SizeLimit);
+        Ok((narrow(size.slots)? as usize, narrow(size.text)? as usize))
+    }
+}
+
+impl Store {
+    /// Appends a copy of `value`, for which there must be room, and returns its slot. It makes no links.
+    fn write_copy(
+        &mut self,
+        value: Value<'_>,
+        (slots, text): (usize, usize),
+    ) -> Result<u32, ErrorKind> {
+        let (slot, at) = (self.nodes.len() as u32, self.text.len());
+        // Whatever the writer passes over is a head.
+        self.nodes.fill(slots, Node::head(0));
+        self.text.fill(text, 0);
+        let (nodes, text) = (self.nodes.as_mut_slice(), self.text.as_mut_slice());
+        walk(value, &mut Writer { nodes, slot, text, at }).map(|()| slot)
+    }
+
+    /// Fills this empty store with a copy of `value`, with no links. After a failure it is fit only
+    /// to be dropped.
+    #[allow(dead_code)]
+    pub(crate) fn import_unlinked(&mut self, value: Value<'_>) -> Result<u32, ErrorKind> {
+        let (slots, text) = Size::of(value)?;
+        self.nodes.reallocate(slots, 0, self.allowance())?;
+        self.reserve_text(text)?;
+        self.write_copy(value, (slots, text))
+    }
+}
+
+impl Transaction<'_, '_> {
+    /// A deep copy of a value of another document.
+    pub(crate) fn import(&mut self, value: Value<'_>) -> Result<u32> {
+        let value = value.resolved();
+        if !value.node.is_container() {
+            return self.import_scalar(value.store, value.node);
+        }
+        let (slots, text) = Size::of(value)?;
+        self.store.reserve_slots(slots)?;
+        self.store.reserve_text(text)?;
+        let slot = self.store.write_copy(value, (slots, text))?;
+        self.store.link_from(slot);
+        Ok(slot)
+    }
+
+    pub(super) fn import_scalar(&mut self, source: &Store, node: &Node) -> Result<u32> {
+        let node = match Scalar::of(source, node) {
+            Scalar::Whole(node) => node,
+            Scalar::Text { form, bytes, len } => {
+                Node::new(form, self.store.push_text(&bytes[..len])?)
+            }
+        };
+        self.scalar(node)
+    }
+}
