@@ -107,7 +107,7 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     #[inline(always)]
-    fn at(store: &mut Store, home: Home) -> Self {
+    fn living_in(store: &mut Store, home: Home) -> Self {
         Self { handle: Handle { store: store.into(), home }, borrows: PhantomData }
     }
 
@@ -115,20 +115,20 @@ impl<'a> Document<'a> {
     /// `'a`.
     #[inline]
     pub(crate) fn unfilled(budget: usize) -> Result<Self, ErrorKind> {
-        Ok(Self::at(Box::leak(try_box(|| Store::new(budget))?), Home::Heap))
+        Ok(Self::living_in(Box::leak(try_box(|| Store::new(budget))?), Home::Heap))
     }
 
     /// The document in a parser's store, whose input lives for `'a`.
     #[inline(always)]
     pub(crate) fn lent(store: &'a mut Store) -> Self {
-        Self::at(store, Home::Parser)
+        Self::living_in(store, Home::Parser)
     }
 
     /// A copy in `arena` of a freshly parsed store, whose input lives for `'a`.
     pub(crate) fn copied_in(store: &mut Store, arena: &'a Bump) -> Result<Self, ErrorKind> {
         // SAFETY: the copy is only used through the document, which borrows the arena.
         let copy = unsafe { store.copy_in(arena) }?;
-        Ok(Self::at(arena.try_alloc(copy).map_err(|_| ErrorKind::OutOfMemory)?, Home::Arena))
+        Ok(Self::living_in(arena.try_alloc(copy).map_err(|_| ErrorKind::OutOfMemory)?, Home::Arena))
     }
 
     #[inline(always)]
