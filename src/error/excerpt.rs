@@ -28,7 +28,6 @@ impl LineColumn {
         if self == Self::START {
             text = text.strip_prefix(BOM).unwrap_or(text);
         }
-        let characters = |text: &[u8]| text.iter().filter(|&&b| !is_continuation(b)).count();
         let Some(last) = memchr::memrchr2(b'\n', b'\r', text) else {
             return Self { column: self.column.saturating_add(characters(text)), ..self };
         };
@@ -37,6 +36,12 @@ impl LineColumn {
         let breaks = memchr::memchr_iter(b'\n', text).count() + lone_returns;
         Self { line: self.line.saturating_add(breaks), column: 1 + characters(&text[last + 1..]) }
     }
+}
+
+fn characters(text: &[u8]) -> usize {
+    // A sum that fits a byte is made a vector at a time.
+    let starts = |part: &[u8]| part.iter().map(|&b| u8::from(!is_continuation(b))).sum::<u8>();
+    text.chunks(128).map(|part| usize::from(starts(part))).sum()
 }
 
 fn is_continuation(byte: u8) -> bool {

@@ -1,194 +1,57 @@
-//! Guesses the mistake behind a syntax error from the bytes near it.
+//! The likely causes of a syntax error that a program can act on.
 
-use core::fmt;
-
-use super::ErrorKind;
-use crate::text::{BOM, Encoding};
-
-/// How far from the fault a guess may look, so that an error costs the same in any input.
-const REACH: usize = 256;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Hint {
-    Encoding(Encoding),
-    Gzip,
-    Markup,
-    CodeFence,
-    ColourCodes,
-    CodePage,
+/// The likely cause of a syntax error, where another option or another call would read the input.
+///
+/// It is for a program that gives advice in its own terms. The message names more causes than these.
+///
+/// ```
+/// use bumpjson::Hint;
+///
+/// let error = bumpjson::parse("[1, /* two */ 2]").unwrap_err();
+/// let advice = match error.hint() {
+///     Some(Hint::Comment) => "; try --jsonc",
+///     _ => "",
+/// };
+/// assert_eq!(
+///     format!("{}{advice}", error.plain_message()),
+///     "expected a value (standard JSON has no comments); try --jsonc"
+/// );
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hint {
+    /// A comment, which [`Options::comments`](crate::Options::comments) accepts.
     Comment,
-    HashComment,
-    SingleQuotes,
-    CurlyQuotes,
-    UnquotedKey,
-    DecimalComma,
+    /// A spelling of NaN or Infinity that [`Options::non_finite`](crate::Options::non_finite) accepts.
     NonFinite,
-    /// A spelling that leniency does not accept either.
-    OtherNonFinite,
-    Python,
-    Capitals,
-    WindowsPath,
-    Backslash,
-    NoBreakSpace,
-    Invisible,
-    LineBreak,
+    /// Bytes that are not UTF-8, as from a legacy code page.
+    NotUtf8,
+    /// UTF-16 or UTF-32, which the calls that take a reader or a path convert.
+    WideEncoding,
+    /// Compressed data, such as gzip.
+    Compressed,
+    /// NUL bytes, such as a crash leaves in a file.
+    NulBytes,
+    /// The record separator of [`Format::Sequence`](crate::stream::Format::Sequence).
+    RecordSeparator,
+    /// Another document follows the first.
     SeveralDocuments,
+    /// In JSON Lines, the input stops in the middle of its last line.
+    LastLineCutShort,
+    /// In JSON Lines, a line opens an array that seems to go on in the next.
+    MultilineArray,
+    /// In JSON Lines, a line opens an object that seems to go on in the next.
+    MultilineDocument,
 }
 
 impl Hint {
-    pub(super) fn guess(kind: ErrorKind, input: &[u8], offset: usize) -> Option<Self> {
-        use ErrorKind::*;
-        let (before, rest) = input.split_at(offset.min(input.len()));
-        let before = &before[before.len().saturating_sub(REACH)..];
-        let rest = &rest[..rest.len().min(REACH)];
-        if matches!(kind, DepthLimit | SizeLimit | MemoryLimit | OutOfMemory | DuplicateKey) {
-            return None;
-        }
-        if let Some(encoding) = crate::text::Encoding::detect(input) {
-            return Some(Self::Encoding(encoding));
-        }
-        match kind {
-            InvalidUtf8 => Some(Self::CodePage),
-            InvalidEscape | InvalidHexDigit if in_path(before, rest) => Some(Self::WindowsPath),
-            InvalidEscape => (!rest.starts_with(br"\'")).then_some(Self::Backslash),
-            ControlCharacter if matches!(rest, [b'\n' | b'\r', ..]) => {
-                Self::missed_quote(before).or(Some(Self::LineBreak))
-            }
-            UnexpectedEnd => Self::missed_quote(before),
-            InvalidNumber if before.ends_with(b"-") => match word(rest) {
-                b"Infinity" => Some(Self::NonFinite),
-                word => is_non_finite(word).then_some(Self::OtherNonFinite),
-            },
-            InvalidValue
-            | ExpectedKey
-            | ExpectedColon
-            | ExpectedCommaOrBracket
-            | ExpectedCommaOrBrace
-            | TrailingBytes => before
-                .strip_suffix(b"\"")
-                .and_then(Self::missed_quote)
-                .or_else(|| Self::between_tokens(kind, before, rest)),
-            _ => None,
-        }
-    }
-
-    /// Why the string that `before` stops in did not end where its author meant it to.
-    fn missed_quote(before: &[u8]) -> Option<Self> {
-        let ends_string =
-            |after: &[u8]| matches!(after.trim_ascii(), [] | [b',' | b':' | b'}' | b']', ..]);
-        let mut pieces = before.rsplit(|&byte| byte == b'"');
-        let (tail, earlier) = (pieces.next()?, pieces.next()?);
-        if starts_path(earlier) && earlier.ends_with(br"\") && !earlier.ends_with(br"\\") {
-            return ends_string(tail).then_some(Self::WindowsPath);
-        }
-        let curly = tail.windows(3).position(|bytes| matches!(bytes, [0xE2, 0x80, 0x9C..=0x9E]))?;
-        ends_string(&tail[curly + 3..]).then_some(Self::CurlyQuotes)
-    }
-
-    fn between_tokens(kind: ErrorKind, before: &[u8], rest: &[u8]) -> Option<Self> {
-        let first = before.strip_prefix(BOM).unwrap_or(before).trim_ascii().is_empty();
-        let word = word(rest);
-        let Some(next) = rest.utf8_chunks().next()?.valid().chars().next() else {
-            return Some(Self::CodePage);
-        };
-        Some(match (next, kind) {
-            ('\x1F', _) if first && rest.starts_with(b"\x1F\x8B") => Self::Gzip,
-            ('<', _) if first => Self::Markup,
-            ('`', _) if rest.starts_with(b"```") => Self::CodeFence,
-            ('\x1B', _) => Self::ColourCodes,
-            ('/', _) if matches!(rest.get(1), Some(b'/' | b'*')) => Self::Comment,
-            ('#', _) => Self::HashComment,
-            ('\'', _) => Self::SingleQuotes,
-            ('\u{2018}'..='\u{201F}', _) => Self::CurlyQuotes,
-            ('\u{A0}' | '\u{2007}' | '\u{202F}', _) => Self::NoBreakSpace,
-            ('\u{2000}'..='\u{200F}' | '\u{2060}' | '\u{3000}' | '\u{FEFF}', _) => Self::Invisible,
-            ('0'..='9', ErrorKind::ExpectedKey)
-                if matches!(before, [.., b'0'..=b'9', b','])
-                    && rest.iter().find(|byte| !byte.is_ascii_digit()) != Some(&b':') =>
-            {
-                Self::DecimalComma
-            }
-            (_, ErrorKind::ExpectedKey) if next.is_alphanumeric() || matches!(next, '_' | '$') => {
-                Self::UnquotedKey
-            }
-            (_, ErrorKind::InvalidValue) => match word {
-                b"True" | b"False" | b"None" => Self::Python,
-                b"NaN" | b"Infinity" => Self::NonFinite,
-                b"TRUE" | b"FALSE" | b"NULL" | b"Null" => Self::Capitals,
-                _ if is_non_finite(word) => Self::OtherNonFinite,
-                _ => return None,
-            },
-            ('{' | '[' | '"' | '-' | '0'..='9', ErrorKind::TrailingBytes) => Self::SeveralDocuments,
-            (_, ErrorKind::TrailingBytes) if matches!(word, b"true" | b"false" | b"null") => {
-                Self::SeveralDocuments
-            }
+    /// The words for a hint about the framing, which the message of a document cannot know.
+    pub(super) fn about_framing(self) -> Option<&'static str> {
+        Some(match self {
+            Self::LastLineCutShort => "the last line is unfinished",
+            Self::MultilineArray => "`Format::ArrayElements` reads an array that spans lines",
+            Self::MultilineDocument => "`Format::Concatenated` reads documents that span lines",
             _ => return None,
-        })
-    }
-}
-
-/// The letters that `text` starts with.
-fn word(text: &[u8]) -> &[u8] {
-    &text[..text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()]
-}
-
-fn is_non_finite(word: &[u8]) -> bool {
-    ["nan", "inf", "infinity"].iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
-}
-
-/// Whether `text` starts as `C:\dir`, `\\host\share`, `.\dir` or `..\dir` does.
-fn starts_path(text: &[u8]) -> bool {
-    match text.split(|&byte| byte == b'\\').next() {
-        Some([drive, b':']) => drive.is_ascii_alphabetic(),
-        Some(b"." | b"..") => true,
-        _ => text.starts_with(br"\\"),
-    }
-}
-
-/// Whether the string around a bad escape starts as a path does, or looks like `dir\File`.
-fn in_path(before: &[u8], rest: &[u8]) -> bool {
-    let string = before.rsplit(|&byte| byte == b'"').next().unwrap_or(before);
-    starts_path(string)
-        || match (string, rest) {
-            ([.., last, b'\\', b'u'], name) | ([.., last], [b'\\', name @ ..]) => {
-                last.is_ascii_alphanumeric() && word(name).len() >= 2
-            }
-            _ => false,
-        }
-}
-
-impl fmt::Display for Hint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Encoding(encoding) => {
-                return write!(
-                    f,
-                    "it is {encoding}, which `parse_reader` and `parse_path` convert"
-                );
-            }
-            Self::Gzip => "this is gzip data: decompress it first",
-            Self::Markup => "this looks like an HTML page or XML, not JSON",
-            Self::CodeFence => "this is a Markdown code fence: delete the lines with backticks",
-            Self::ColourCodes => "this is a terminal colour code: save the text with colour off",
-            Self::CodePage => {
-                "the text may be in a legacy code page such as Windows-1252: save it as UTF-8"
-            }
-            Self::Comment => "standard JSON has no comments",
-            Self::HashComment => "JSON has no `#` comments",
-            Self::SingleQuotes => "JSON strings take double quotes, not single quotes",
-            Self::CurlyQuotes => "these are curly quotes: JSON needs straight double quotes",
-            Self::UnquotedKey => "this key is unquoted",
-            Self::DecimalComma => "a number takes a decimal point, and no commas",
-            Self::NonFinite => "standard JSON has no NaN or Infinity",
-            Self::OtherNonFinite => "JSON has no NaN or Infinity: write null or a string",
-            Self::Python => "Python's True, False and None are true, false and null in JSON",
-            Self::Capitals => "true, false and null are written in lower case",
-            Self::WindowsPath => "in a Windows path, write each backslash twice",
-            Self::Backslash => "to mean a backslash, write it twice",
-            Self::NoBreakSpace => "this is a no-break space: replace it with a plain space",
-            Self::Invisible => "this is an invisible Unicode character: delete it",
-            Self::LineBreak => "a closing quote is missing, or the line break should be \\n",
-            Self::SeveralDocuments => "the input seems to hold several documents",
         })
     }
 }

@@ -91,7 +91,41 @@ pub enum ErrorKind {
     OutOfOrder,
 }
 
+/// The broad class of an error, from [`Error::classify`](crate::Error::classify).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Category {
+    /// The text is not JSON, and no more of it could make it so.
+    Syntax,
+    /// The text is empty or cut short.
+    Eof,
+    /// The JSON is well formed, but is not what was asked for or allowed; or a pointer, query, patch
+    /// or edit does not fit it.
+    Data,
+    /// A limit on size, depth, memory or work was met, or an allocation failed.
+    Limit,
+    /// Reading or writing failed.
+    Io,
+}
+
 impl ErrorKind {
+    pub(super) fn category(self) -> Category {
+        use ErrorKind::*;
+        match self {
+            EmptyInput | UnexpectedEnd => Category::Eof,
+            InvalidValue | InvalidNumber | InvalidEscape | InvalidHexDigit | LoneSurrogate
+            | ControlCharacter | InvalidUtf8 | ExpectedKey | ExpectedColon | TrailingComma
+            | TrailingBytes | Encoding => Category::Syntax,
+            ExpectedCommaOrBracket | ExpectedCommaOrBrace => Category::Syntax,
+            DepthLimit | SizeLimit | MemoryLimit | ExpansionLimit | WorkLimit | OutOfMemory
+            | BufferTooSmall => Category::Limit,
+            Io => Category::Io,
+            DuplicateKey | WrongType | NotFound | InvalidPointer | NonFinite | Removed
+            | ForeignId | AlreadyAttached | NoParent | Cycle | NestedReference | InvalidPatch
+            | TestFailed | NotMergeable | Custom | InvalidQuery | OutOfOrder => Category::Data,
+        }
+    }
+
     /// Whether more memory, and nothing else, would have let the call go on.
     pub(crate) fn is_memory(self) -> bool {
         matches!(self, Self::MemoryLimit | Self::OutOfMemory)

@@ -1,31 +1,41 @@
-//! The one error type. A syntax error is a kind and an offset, and allocates nothing; lines,
+//! The one error type. A syntax error is a kind and a place, and allocates nothing;
 //! pointers and excerpts are worked out on request.
 
+mod display;
 mod excerpt;
+mod guess;
 mod hint;
+mod junk;
 mod kind;
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt;
 
+use display::Message;
 pub(crate) use excerpt::{LineColumn, Printable};
-use hint::Hint;
-pub use kind::ErrorKind;
+use guess::Guess;
+pub use hint::Hint;
+pub(crate) use junk::junk_reach;
+pub use kind::{Category, ErrorKind};
+
+pub use crate::text::Encoding;
 
 /// The result of any call in this crate that can fail.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
 /// Why a call failed, and where.
 ///
-/// A syntax error starts as a [`kind`](Self::kind) and an [`offset`](Self::offset). Show it the
-/// input with [`locate`](Self::locate) to get the rest.
+/// A syntax error starts as a [`kind`](Self::kind) and an [`offset`](Self::offset). If the input was
+/// one whole document, it also displays its line and column. Show it the input with
+/// [`locate`](Self::locate) to get those as numbers, and the rest.
 ///
 /// ```
 /// let input = "{\n  \"tags\": [1, True]\n}";
 /// let error = bumpjson::parse(input).unwrap_err();
 /// assert_eq!(error.kind(), bumpjson::ErrorKind::InvalidValue);
 /// assert_eq!(error.offset(), 16);
+/// assert!(error.to_string().ends_with("at line 2, column 15"));
 ///
 /// let error = error.locate(input);
 /// assert_eq!((error.line(), error.column()), (Some(2), Some(15)));
@@ -33,12 +43,14 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// assert_eq!(error.excerpt(), Some("  \"tags\": [1, True]\n              ^"));
 /// ```
 ///
-/// Two errors are equal if all that they report is, so a located error differs from the same one
+/// Two errors are equal if all that their methods return is, so a located error differs from the same one
 /// before it was located.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    hint: Option<Hint>,
+    guess: Option<Guess>,
+    /// What a stream can tell beyond the document.
+    framing: Option<Hint>,
     origin: Origin,
     operation: Option<u32>,
     offset: usize,
@@ -46,13 +58,36 @@ pub struct Error {
 }
 
 /// The work that an error came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 enum Origin {
     /// Parsing a document that starts at this offset.
     Text(usize),
+    /// Parsing a document that is all of the input. This is `Text(0)`, with a place to display.
+    Whole {
+        line: u32,
+        column: u32,
+    },
     /// Using a parsed value, whose place in the input is the error's offset.
     Value,
     Other,
+}
+
+impl Origin {
+    /// Where the document starts, if the work was parsing.
+    fn start(self) -> Option<usize> {
+        match self {
+            Self::Text(start) => Some(start),
+            Self::Whole { .. } => Some(0),
+            Self::Value | Self::Other => None,
+        }
+    }
+}
+
+/// The same fault is the same error, whether the whole input was parsed or a prefix of it.
+impl PartialEq for Origin {
+    fn eq(&self, other: &Self) -> bool {
+        self.start() == other.start() && matches!(self, Self::Value) == matches!(other, Self::Value)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -83,6 +118,31 @@ impl Error {
     /// The cause.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The broad class of the cause, for a handler that picks a status.
+    ///
+    /// ```
+    /// use bumpjson::Category;
+    ///
+    /// let status = |error: bumpjson::Error| match error.classify() {
+    ///     Category::Syntax | Category::Eof => 400,
+    ///     Category::Limit => 413,
+    ///     Category::Data => 422,
+    ///     _ => 500,
+    /// };
+    /// assert_eq!(status(bumpjson::parse("[1,").unwrap_err()), 400);
+    /// assert_eq!(status(bumpjson::parse("{}")?.root().require::<u8>("/id").unwrap_err()), 422);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn classify(&self) -> Category {
+        self.kind.category()
+    }
+
+    /// The likely cause of a syntax error, if it is one that a program can act on. See [`Hint`] for
+    /// an example.
+    pub fn hint(&self) -> Option<Hint> {
+        self.framing.or_else(|| self.guess?.hint())
     }
 
     /// The position of the fault, in bytes from the start of the input.
@@ -128,10 +188,21 @@ impl Error {
         Some(self.detail.as_ref()?.io.as_ref()?.0.kind())
     }
 
-    /// What `Display` shows, without the position. For callers that lay out the position
-    /// themselves.
+    /// What `Display` shows before the position. For callers that lay out the position themselves.
     pub fn message(&self) -> impl fmt::Display + '_ {
-        Message(self)
+        Message { error: self, advice: true }
+    }
+
+    /// [`message`](Self::message) without the advice that names Rust functions, for people who use
+    /// your program. Give them your own from the [`kind`](Self::kind) and the [`hint`](Self::hint).
+    ///
+    /// ```
+    /// let error = bumpjson::parse(b"[\0]\0").unwrap_err();
+    /// assert!(error.message().to_string().contains("`parse_reader`"));
+    /// assert_eq!(error.plain_message().to_string(), "the input is not UTF-8 (it is UTF-16LE)");
+    /// ```
+    pub fn plain_message(&self) -> impl fmt::Display + '_ {
+        Message { error: self, advice: false }
     }
 
     fn place(&self) -> Option<&(LineColumn, String)> {
@@ -144,27 +215,54 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind) -> Self {
-        Self { kind, hint: None, origin: Origin::Other, operation: None, offset: 0, detail: None }
+        Self {
+            kind,
+            guess: None,
+            framing: None,
+            origin: Origin::Other,
+            operation: None,
+            offset: 0,
+            detail: None,
+        }
     }
 
     /// A fault at `offset` of `document`, which starts at `start` of the caller's input.
     #[cold]
     pub(crate) fn syntax(kind: ErrorKind, document: &[u8], offset: usize, start: usize) -> Self {
-        let hint = Hint::guess(kind, document, offset);
-        let (kind, offset) = match hint {
-            Some(Hint::Encoding(_)) => (ErrorKind::Encoding, 0),
+        let guess = Guess::at(kind, document, offset);
+        let (kind, offset) = match guess {
+            Some(Guess::Encoding(_)) => (ErrorKind::Encoding, 0),
             _ => (kind, offset),
         };
         let offset = start.saturating_add(offset);
-        Self { kind, hint, origin: Origin::Text(start), operation: None, offset, detail: None }
+        Self { guess, origin: Origin::Text(start), offset, ..Self::new(kind) }
+    }
+
+    /// Makes a syntax error display its line and column, if its document starts `input`. It reads
+    /// no more than the parse did, and allocates nothing.
+    #[cold]
+    #[allow(dead_code)]
+    pub(crate) fn in_whole(mut self, input: &[u8]) -> Self {
+        // A document that is too long was not read at all.
+        if self.origin.start() == Some(0)
+            && self.kind != ErrorKind::SizeLimit
+            && let Some(before) = input.get(..self.offset)
+            && let at = LineColumn::START.after(before)
+            && let (Ok(line), Ok(column)) = (at.line.try_into(), at.column.try_into())
+        {
+            self.origin = Origin::Whole { line, column };
+        }
+        self
+    }
+
+    /// Adds a hint about the framing of a stream.
+    pub(crate) fn with_framing(self, framing: Option<Hint>) -> Self {
+        Self { framing, ..self }
     }
 
     /// Where the document starts, if this is a syntax error that is not yet located.
     pub(crate) fn unlocated_start(&self) -> Option<usize> {
-        match self.origin {
-            Origin::Text(start) if self.place().is_none() => Some(start),
-            _ => None,
-        }
+        self.origin.start().filter(|_| self.place().is_none())
     }
 
     pub(crate) fn with_message(mut self, message: impl fmt::Display) -> Self {
@@ -175,13 +273,13 @@ impl Error {
     /// Whether the fault is a byte that is not UTF-8.
     #[cfg(feature = "std")]
     pub(crate) fn blames_utf8(&self) -> bool {
-        self.hint == Some(Hint::CodePage)
+        self.guess == Some(Guess::CodePage)
     }
 
     /// Another cause, at the same place.
     #[cfg(feature = "std")]
     pub(crate) fn reworded(self, kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, hint: None, ..self }.with_message(message)
+        Self { kind, guess: None, ..self }.with_message(message)
     }
 
     pub(crate) fn with_pointer(mut self, pointer: impl Into<String>) -> Self {
@@ -228,7 +326,7 @@ impl Error {
     }
 
     fn has_offset(&self) -> bool {
-        matches!(self.origin, Origin::Text(_) | Origin::Value)
+        !matches!(self.origin, Origin::Other)
     }
 }
 
@@ -236,44 +334,6 @@ impl Error {
 #[cold]
 pub(crate) fn abort_for_memory() -> ! {
     alloc::alloc::handle_alloc_error(core::alloc::Layout::new::<u8>())
-}
-
-struct Message<'e>(&'e Error);
-
-impl fmt::Display for Message<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let error = self.0;
-        if let Some(index) = error.operation() {
-            write!(f, "patch operation {index}: ")?;
-        }
-        let syntax = matches!(error.origin, Origin::Text(_));
-        if let Some(pointer) = error.pointer().filter(|p| !p.is_empty() && !syntax) {
-            write!(f, "{}: ", Printable(pointer))?;
-        }
-        match error.detail.as_ref().and_then(|detail| detail.message.as_deref()) {
-            Some(message) => write!(f, "{}", Printable(message))?,
-            None => write!(f, "{}", error.kind)?,
-        }
-        error.hint.map_or(Ok(()), |hint| write!(f, " ({hint})"))
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.message())?;
-        match (self.place(), self.origin) {
-            (Some((at, _)), _) => write!(f, " at line {}, column {}", at.line, at.column),
-            (None, Origin::Text(_)) => write!(f, " at byte {}", self.offset),
-            _ => Ok(()),
-        }
-    }
-}
-
-/// Short, because it is what `main` and `unwrap` show.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Error").field(&self.kind).field(&self.to_string()).finish()
-    }
 }
 
 // An error never changes through `&self`, and an I/O error inside it is only shown.

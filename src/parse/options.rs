@@ -41,6 +41,7 @@ pub struct Options {
     pub(crate) non_finite: bool,
     pub(crate) replace_lone_surrogates: bool,
     pub(crate) control_characters: bool,
+    pub(crate) replace_invalid_utf8: bool,
     pub(crate) backend: Option<Backend>,
 }
 
@@ -59,6 +60,7 @@ impl Options {
             non_finite: false,
             replace_lone_surrogates: false,
             control_characters: false,
+            replace_invalid_utf8: false,
             backend: None,
         }
     }
@@ -125,9 +127,31 @@ impl Options {
     }
 
     /// Accepts raw characters below U+0020 in strings, as cJSON does. They print escaped. In JSON
-    /// Lines, a line feed still ends the line.
+    /// Lines a line feed still ends the line, and in a sequence a separator still ends the record.
+    ///
+    /// ```
+    /// let doc = bumpjson::Options::new().control_characters(true).parse("\"x\ty\"")?;
+    /// assert_eq!(doc.to_string(), r#""x\ty""#);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
     pub const fn control_characters(mut self, accept: bool) -> Self {
         self.control_characters = accept;
+        self
+    }
+
+    /// Reads bytes that are not UTF-8 as U+FFFD, as `String::from_utf8_lossy` does, in the calls that
+    /// take a reader or a path. Offsets, spans and the size limit count bytes of the repaired text.
+    /// Calls that are given bytes never change them, and still refuse these.
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// let options = bumpjson::Options::new().replace_invalid_utf8(true);
+    /// assert_eq!(options.parse_reader(&b"\"caf\xE9\""[..])?.root(), "caf\u{FFFD}");
+    /// # }
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub const fn replace_invalid_utf8(mut self, replace: bool) -> Self {
+        self.replace_invalid_utf8 = replace;
         self
     }
 

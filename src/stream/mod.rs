@@ -61,4 +61,16 @@ pub enum Format {
     /// The pointer of a syntax error starts at the array. Paths within a document, as in the errors of
     /// [`require`](crate::Value::require), start at the element.
     ArrayElements,
+    /// A JSON text sequence (RFC 7464, `application/json-seq`): each document follows the byte 0x1E,
+    /// and ends with a line feed. After an error, the stream goes on with the next record.
+    ///
+    /// ```
+    /// use bumpjson::stream::{Format, SliceStream};
+    ///
+    /// let mut stream = SliceStream::new("\x1E{\"cut\": \x1E[1,\n 2]\n", Format::Sequence);
+    /// assert!(stream.next_document().unwrap().is_err());
+    /// assert_eq!(stream.next_document().unwrap()?.to_string(), "[1,2]");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    Sequence,
 }

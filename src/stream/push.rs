@@ -91,6 +91,28 @@ impl PushStream {
         self.splitter.locate(window, error)
     }
 
+    /// The bytes that were pushed and that no document has used. After a document, they start just
+    /// after its value or, in JSON Lines or a sequence, after its line feed.
+    ///
+    /// ```
+    /// use bumpjson::stream::{Format, PushStream};
+    ///
+    /// let mut stream = PushStream::new(Format::Lines);
+    /// stream.push(b"{\"len\": 2}\n\xFF\x00")?;
+    /// stream.next_document().unwrap()?;
+    /// assert_eq!(stream.remaining(), b"\xFF\x00");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn remaining(&self) -> &[u8] {
+        &self.buffer[self.splitter.consumed..self.filled]
+    }
+
+    /// The bytes at hand that are dealt with, and their offset in the stream.
+    #[cfg(feature = "std")]
+    pub(super) fn used(&self) -> (&[u8], usize) {
+        (&self.buffer[..self.splitter.consumed], self.base)
+    }
+
     #[inline]
     pub(super) fn advance(&mut self) -> Option<Result<()>> {
         let window =

@@ -1,12 +1,14 @@
 //! A stream that pulls its bytes from a reader.
 
 use core::fmt;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
+use std::vec::Vec;
 
 use super::{Format, PushStream};
 use crate::error::{Error, Result};
 use crate::parse::Options;
 use crate::parse::load::Utf8Reader;
+use crate::text::Encoding;
 use crate::tree::Document;
 
 /// Bytes asked for in one read. They are parsed while they are still in the cache.
@@ -32,6 +34,8 @@ const READ: usize = 128 << 10;
 pub struct ReadStream<R> {
     reader: Utf8Reader<R>,
     stream: PushStream,
+    /// How many used bytes follow the last root value, and are still to be written out.
+    after_root: usize,
 }
 
 impl<R: Read> ReadStream<R> {
@@ -42,7 +46,8 @@ impl<R: Read> ReadStream<R> {
 
     /// A stream with these limits and this leniency.
     pub fn with_options(reader: R, format: Format, options: Options) -> Self {
-        Self { reader: Utf8Reader::new(reader), stream: PushStream::with_options(format, options) }
+        let stream = PushStream::with_options(format, options);
+        Self { reader: Utf8Reader::new(reader, &options), stream, after_root: 0 }
     }
 
     /// The next document or error, or `None` at the end.
@@ -50,30 +55,111 @@ impl<R: Read> ReadStream<R> {
     /// A failure to read, or to buffer, ends the stream; after `WouldBlock` or `TimedOut` it can be
     /// called again.
     pub fn next_document(&mut self) -> Option<Result<Document<'_>>> {
-        loop {
-            match self.stream.advance() {
-                Some(Ok(())) => return Some(Ok(self.stream.splitter.document())),
+        self.next(None)
+    }
+
+    /// [`next_document`](Self::next_document), for a program that rewrites a stream. It first writes
+    /// to `between`, as UTF-8, the text that it passes over: all that is not the root value of a
+    /// document. That includes a bad line, and before `None`, the end of the stream.
+    ///
+    /// A failure to write ends the stream.
+    ///
+    /// ```
+    /// use std::io::Write;
+    /// use bumpjson::stream::{Format, ReadStream};
+    ///
+    /// let mut stream = ReadStream::new(&b"[ [1], [2, 3] ]\n"[..], Format::ArrayElements);
+    /// let mut out = Vec::new();
+    /// while let Some(element) = stream.next_document_keeping(&mut out) {
+    ///     write!(out, "{}", element?.root().len())?;
+    /// }
+    /// assert_eq!(out, b"[ 1, 2 ]\n");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn next_document_keeping(
+        &mut self,
+        mut between: impl Write,
+    ) -> Option<Result<Document<'_>>> {
+        self.next(Some(&mut between))
+    }
+
+    /// The encoding of the input. This reads its first bytes, if nothing has yet.
+    ///
+    /// ```
+    /// use bumpjson::stream::{Format, ReadStream};
+    ///
+    /// let mut stream = ReadStream::new(&b"[\0]\0"[..], Format::Lines);
+    /// assert_eq!(stream.encoding()?.to_string(), "UTF-16LE");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A failure to read.
+    pub fn encoding(&mut self) -> Result<Encoding> {
+        Ok(self.reader.encoding()?)
+    }
+
+    /// Hands back the reader, and the bytes that were read from it and that no document has used.
+    /// They start as for [`PushStream::remaining`], and are as the reader gave them, in any encoding.
+    ///
+    /// ```
+    /// use std::io::Read;
+    /// use bumpjson::stream::{Format, ReadStream};
+    ///
+    /// let mut stream = ReadStream::new(&b"{\"len\":3}\xFF\x00\x01"[..], Format::Concatenated);
+    /// let mut body = vec![0; stream.next_document().unwrap()?.root().require("/len")?];
+    /// let (reader, unused) = stream.into_parts();
+    /// unused.chain(reader).read_exact(&mut body)?;
+    /// assert_eq!(body, [0xFF, 0, 1]);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn into_parts(self) -> (R, Vec<u8>) {
+        self.reader.take_back(self.stream.remaining())
+    }
+
+    #[inline(always)]
+    fn next(&mut self, mut between: Option<&mut dyn Write>) -> Option<Result<Document<'_>>> {
+        let error = loop {
+            let from = self.stream.splitter.consumed - core::mem::take(&mut self.after_root);
+            let outcome = self.stream.advance();
+            if let Some(between) = &mut between
+                && let Err(error) = self.write_passed(from, outcome == Some(Ok(())), *between)
+            {
+                break error.into();
+            }
+            match outcome {
+                Some(Ok(())) => {
+                    let mut document = self.stream.splitter.document();
+                    document.store_mut().source.encoding = self.reader.known_encoding();
+                    return Some(Ok(document));
+                }
                 Some(Err(error)) => return Some(Err(self.reader.explain(error))),
                 None if self.stream.is_finished() => return None,
-                None => {}
+                None => self.reader.may_take_back(self.stream.remaining().len()),
             }
-            let error: Error = match self.stream.fill(READ, |room| self.reader.read(room)) {
-                Ok(Ok(count)) => {
-                    self.stream.finished = count == 0;
-                    continue;
-                }
+            match self.stream.fill(READ, |room| self.reader.read(room)) {
+                Ok(Ok(count)) => self.stream.finished = count == 0,
                 Ok(Err(error)) => match error.kind() {
-                    io::ErrorKind::Interrupted => continue,
+                    io::ErrorKind::Interrupted => {}
                     io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut => {
                         return Some(Err(error.into()));
                     }
-                    _ => error.into(),
+                    _ => break error.into(),
                 },
-                Err(kind) => kind.into(),
-            };
-            self.stream.splitter.fail();
-            return Some(Err(error));
-        }
+                Err(kind) => break kind.into(),
+            }
+        };
+        self.stream.splitter.fail();
+        Some(Err(error))
+    }
+
+    /// Writes the used bytes from `from` on, up to the root of the document, if one was `found`.
+    fn write_passed(&mut self, from: usize, found: bool, out: &mut dyn Write) -> io::Result<()> {
+        let root = found.then(|| self.stream.splitter.document().root().span()).flatten();
+        let (used, base) = self.stream.used();
+        let root = root.map_or(used.len()..used.len(), |root| root.start - base..root.end - base);
+        self.after_root = used.len() - root.end;
+        out.write_all(&used[from..root.start])
     }
 
     /// Adds the line, column and excerpt to an error about a value of the last document, as from

@@ -41,6 +41,20 @@ impl<'i> SliceStream<'i> {
     pub fn locate(&mut self, error: Error) -> Error {
         self.splitter.locate(self.window, error)
     }
+
+    /// The bytes that no document has used, as for [`PushStream::remaining`](super::PushStream::remaining).
+    ///
+    /// ```
+    /// use bumpjson::stream::{Format, SliceStream};
+    ///
+    /// let mut stream = SliceStream::new(b"{\"len\": 2}\xFF\x00", Format::Concatenated);
+    /// stream.next_document().unwrap()?;
+    /// assert_eq!(stream.remaining(), b"\xFF\x00");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    pub fn remaining(&self) -> &'i [u8] {
+        &self.window.bytes[self.splitter.consumed..]
+    }
 }
 
 impl fmt::Debug for SliceStream<'_> {

@@ -5,31 +5,101 @@ use core::fmt;
 /// The UTF-8 byte-order mark.
 pub(crate) const BOM: &[u8] = b"\xEF\xBB\xBF";
 
-/// A Unicode encoding whose code units are wider than a byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Encoding {
-    /// Bytes in a code unit: 2 or 4.
+/// The most bytes that it takes to tell an encoding.
+const LONGEST_SAMPLE: usize = 256;
+
+/// How a text was saved: UTF-8, or UTF-16 or UTF-32 in either byte order, with or without a
+/// byte-order mark. It displays as its usual name, such as `UTF-16LE`.
+///
+/// The mark of a UTF-8 text is part of that text, so there is only one UTF-8.
+///
+/// ```
+/// assert_eq!(bumpjson::Encoding::UTF8.to_string(), "UTF-8");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Encoding {
+    /// Bytes in a code unit: 1, 2 or 4.
     pub(crate) width: u8,
     pub(crate) big_endian: bool,
+    /// Whether a byte-order mark comes before the text, and is no part of it.
+    pub(crate) mark: bool,
 }
 
 impl Encoding {
-    /// `None` means UTF-8. Without a mark, the zero bytes decide: a JSON text starts with an ASCII
-    /// character, and in UTF-8 it never holds a zero byte.
-    pub(crate) fn detect(start: &[u8]) -> Option<Self> {
-        let (width, big_endian) = match start {
-            [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..0x80, ..] => (4, true),
-            [0xFF, 0xFE, 0, 0, ..] | [1..0x80, 0, 0, 0, ..] => (4, false),
-            [0xFE, 0xFF, ..] | [0, 1..0x80, ..] => (2, true),
-            [0xFF, 0xFE, ..] | [1..0x80, 0, ..] => (2, false),
-            _ => return None,
-        };
-        Some(Self { width, big_endian })
+    /// UTF-8, which needs no conversion.
+    pub const UTF8: Self = Self { width: 1, big_endian: false, mark: false };
+
+    /// The encoding of a whole text.
+    pub(crate) fn of(text: &[u8]) -> Self {
+        Self::detect(text, true).map_or(Self::UTF8, |(encoding, _)| encoding)
     }
+
+    /// The encoding of a text that begins with `start`, and how many bytes tell it. `None` if that
+    /// takes more bytes, and `start` is not `whole`.
+    ///
+    /// Without a mark, the zero bytes decide: a JSON text starts with an ASCII character, and in UTF-8
+    /// it never holds a zero byte. But a crash can leave some in a log, so what follows must be wide too.
+    pub(crate) fn detect(start: &[u8], whole: bool) -> Option<(Self, usize)> {
+        let (width, big_endian, mark) = match start {
+            // These settle it early, so that a short first line does not wait for more.
+            [1..0xFE, 1..=0xFF, ..] => return Some((Self::UTF8, 2)),
+            _ if start.len() < 4 && !whole => return None,
+            [0, 0, 0xFE, 0xFF, ..] => (4, true, true),
+            [0xFF, 0xFE, 0, 0, ..] => (4, false, true),
+            [0xFE, 0xFF, ..] => (2, true, true),
+            [0xFF, 0xFE, ..] => (2, false, true),
+            [0, 0, 0, 1..0x80, ..] => (4, true, false),
+            [1..0x80, 0, 0, 0, ..] => (4, false, false),
+            [0, 1..0x80, ..] => (2, true, false),
+            [1..0x80, 0, ..] => (2, false, false),
+            _ => return Some((Self::UTF8, start.len().min(4))),
+        };
+        let guess = Self { width, big_endian, mark };
+        let (wide, seen) = match start {
+            _ if mark => (true, 4),
+            [0, b'"', ..] | [b'"', 0, ..] if width == 2 => string_is_wide(start, whole)?,
+            _ => {
+                let seen = 2 * usize::from(width);
+                (whole || start.len() >= seen).then_some(())?;
+                (!guess.is_narrow(&start[width.into()..start.len().min(seen)]), seen)
+            }
+        };
+        Some((if wide { guess } else { Self::UTF8 }, seen.min(start.len())))
+    }
+
+    /// Whether the second code unit, or as much as there is of it, reads better as bytes.
+    fn is_narrow(self, unit: &[u8]) -> bool {
+        let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        let complete = unit.len() == self.width.into();
+        match unit {
+            [] => false,
+            _ if unit.iter().all(|&byte| byte == 0) => complete,
+            _ if self.width == 4 => !unit.contains(&0) && (complete || self.big_endian),
+            _ => unit.iter().all(is_text) && (complete || self.big_endian),
+        }
+    }
+}
+
+/// In a string, any two bytes can be a character of UTF-16. It is that if another zero byte, as in
+/// its closing quote, comes before a line ends in a quote. Also returns how many bytes tell.
+fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
+    let sample = &start[..start.len().min(LONGEST_SAMPLE)];
+    let sign = (2..sample.len()).find_map(|at| match sample[..=at] {
+        [.., 0] => Some((true, at + 1)),
+        [_, _, _, .., b'"', b'\n'] | [_, _, _, .., b'"', b'\r', b'\n'] => Some((false, at + 1)),
+        _ => None,
+    });
+    sign.or((whole || sample.len() == LONGEST_SAMPLE).then_some((true, sample.len())))
+        .map(|(wide, seen)| (wide, seen.max(4)))
 }
 
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "UTF-{}{}", self.width * 8, if self.big_endian { "BE" } else { "LE" })
+        let order = match (self.width, self.big_endian) {
+            (1, _) => "",
+            (_, true) => "BE",
+            (_, false) => "LE",
+        };
+        write!(f, "UTF-{}{order}", self.width * 8)
     }
 }

@@ -2,7 +2,8 @@
 
 mod encoding;
 
-pub(crate) use encoding::{BOM, Encoding};
+pub(crate) use encoding::BOM;
+pub use encoding::Encoding;
 
 /// The offset after the closing quote of the valid string that opens at `start`.
 pub(crate) fn string_end(input: &[u8], start: usize) -> Option<usize> {

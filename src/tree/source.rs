@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::Store;
 use super::node::{Node, flag};
 use crate::error::ErrorKind;
+use crate::text::Encoding;
 
 /// How the text was read. Copies of the document keep it.
 #[derive(Clone, Copy)]
@@ -14,10 +15,13 @@ pub(crate) struct Source {
     pub(crate) comments: bool,
     /// Whether it is one document of a stream.
     pub(crate) in_stream: bool,
+    /// What it was converted from.
+    pub(crate) encoding: Encoding,
 }
 
 impl Source {
-    pub(crate) const PLAIN: Self = Self { comments: false, in_stream: false };
+    pub(crate) const PLAIN: Self =
+        Self { comments: false, in_stream: false, encoding: Encoding::UTF8 };
 }
 
 /// The bytes of the input where the value in `slot` stood, before an edit gave it other contents.

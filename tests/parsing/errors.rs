@@ -113,8 +113,8 @@ fn the_pointer_names_the_value_at_fault() {
 }
 
 #[test]
-fn display_gives_the_byte_until_the_error_is_located() {
-    let error = bumpjson::parse("[\n1 2]").unwrap_err();
+fn display_gives_the_byte_of_a_prefix_until_the_error_is_located() {
+    let error = bumpjson::parse_prefix("[\n1 2]").unwrap_err();
     assert_eq!(
         (error.line(), error.column(), error.pointer(), error.excerpt()),
         (None, None, None, None)

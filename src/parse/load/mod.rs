@@ -69,7 +69,7 @@ impl Options {
             return Err(too_long());
         }
         let mut text = Vec::new();
-        let mut reader = Utf8Reader::new(reader);
+        let mut reader = Utf8Reader::new(reader, self);
         // `read_to_end` may abort if it has to grow the text, so it only fills the room it is given.
         let mut room = if expected == 0 { FIRST_READ } else { expected + 1 };
         while text.len() as u64 <= limit {
@@ -84,6 +84,8 @@ impl Options {
         if text.len() as u64 > limit {
             return Err(too_long());
         }
-        self.parse_owned(text).map_err(|error| reader.explain(error))
+        let mut document = self.parse_owned(text).map_err(|error| reader.explain(error))?;
+        document.store_mut().source.encoding = reader.known_encoding();
+        Ok(document)
     }
 }

@@ -3,7 +3,7 @@
 use super::{Expect, Progress, Splitter};
 use crate::error::ErrorKind;
 use crate::parse::{Extent, comment_len, validate};
-use crate::text::BOM;
+use crate::text::{BOM, Encoding};
 
 impl Splitter {
     /// Takes one step in a stream whose documents are not lines.
@@ -54,7 +54,8 @@ impl Splitter {
 
     /// Whether to look at the same pending text again, now that there may be more of it.
     pub(super) fn is_worth_a_try(&mut self, pending: &[u8], last: bool) -> bool {
-        last || pending.len() > self.options().size_limit() || self.gate.is_open(pending)
+        last || pending.len() > self.options().size_limit()
+            || self.outline.is_worth_parsing(pending)
     }
 
     #[cold]
@@ -89,7 +90,8 @@ impl Splitter {
                 (ErrorKind::SizeLimit, at) if !last && pending.len() < at.saturating_add(3) => {
                     Progress::NeedMore
                 }
-                _ if !last && !shows_encoding(pending) => Progress::NeedMore,
+                // UTF-16 or UTF-32 would change the kind of the error.
+                _ if Encoding::detect(pending, last).is_none() => Progress::NeedMore,
                 (kind, at) => Progress::Fault(kind, at),
             },
         }
@@ -115,10 +117,4 @@ impl Splitter {
             Some(_) => Progress::Fault(ErrorKind::InvalidValue, 0),
         }
     }
-}
-
-/// Whether `text` is long enough for the parser to tell if it is UTF-16 or UTF-32, which would
-/// change the kind of its error.
-fn shows_encoding(text: &[u8]) -> bool {
-    matches!(text, [1..0xFE, 1..=0xFF, ..] | [_, _, _, _, ..])
 }

@@ -2,9 +2,10 @@
 
 use core::ops::Range;
 
-use super::{Expect, Progress, Splitter, Window};
-use crate::error::ErrorKind;
+use super::{Outline, Progress, Splitter, Window};
+use crate::error::{ErrorKind, Hint};
 use crate::parse::{Batch, Extent};
+use crate::text::BOM;
 
 /// Lines are scanned together in runs of at most this many bytes, if at least `FEW` are at hand.
 const RUN: usize = 256 << 10;
@@ -93,15 +94,20 @@ impl Splitter {
         };
         Some((progress, Some(line.len().min(limit))))
     }
+}
 
-    pub(super) fn rest_of_line(&mut self, pending: &[u8]) -> Progress {
-        match memchr::memchr(b'\n', pending) {
-            Some(at) => {
-                self.expect = Expect::Line;
-                Progress::Skip(at + 1)
-            }
-            None if pending.is_empty() => Progress::NeedMore,
-            None => Progress::Skip(pending.len()),
-        }
+/// Why a line stops too soon, if the framing tells. `after` is what follows it.
+pub(super) fn why_cut_short(line: &[u8], after: &[u8]) -> Option<Hint> {
+    if matches!(after, [] | [b'\r']) {
+        return Some(Hint::LastLineCutShort);
+    }
+    let mut outline = Outline::default();
+    outline.find(line, |_, _| false);
+    // A writer breaks a line after one of these. Damage breaks it anywhere.
+    match line.strip_prefix(BOM).unwrap_or(line).trim_ascii() {
+        _ if !outline.is_in_container() => None,
+        [b'['] | [b'[', .., b'[' | b'{' | b',' | b'}' | b']'] => Some(Hint::MultilineArray),
+        [b'{'] | [b'{', .., b'[' | b'{' | b','] => Some(Hint::MultilineDocument),
+        _ => None,
     }
 }

@@ -2,13 +2,14 @@
 
 mod counter;
 mod framing;
-mod gate;
 mod lines;
+mod outline;
 mod report;
+mod sequence;
 
 use self::counter::LineCounter;
-use self::gate::Gate;
 use self::lines::Run;
+use self::outline::Outline;
 use super::Format;
 use crate::error::{ErrorKind, LineColumn, Result};
 use crate::parse::{Options, Parser};
@@ -29,8 +30,14 @@ pub(super) struct Window<'w> {
 #[derive(Clone, Copy, PartialEq)]
 enum Expect {
     Line,
-    /// The end of a line that was too long.
+    /// The end of a line that had an error.
     LineEnd,
+    FirstSeparator,
+    Record,
+    /// The next separator, after a good record.
+    Separator,
+    /// The next separator, after a record that had an error.
+    RecordEnd,
     Document,
     Array,
     FirstElement,
@@ -63,7 +70,7 @@ pub(super) struct Splitter {
     /// How many pending bytes are known to hold no line feed.
     searched: usize,
     run: Run,
-    gate: Gate,
+    outline: Outline,
     elements: usize,
     /// The offset in the stream of the last comma between elements. The counter has it marked.
     comma: usize,
@@ -78,6 +85,7 @@ impl Splitter {
             Format::Lines => Expect::Line,
             Format::Concatenated => Expect::Document,
             Format::ArrayElements => Expect::Array,
+            Format::Sequence => Expect::FirstSeparator,
         };
         Self {
             parser,
@@ -86,7 +94,7 @@ impl Splitter {
             current: 0,
             searched: 0,
             run: Run::default(),
-            gate: Gate::default(),
+            outline: Outline::default(),
             elements: 0,
             comma: 0,
             counter: LineCounter::new(LineColumn::START),
@@ -115,7 +123,9 @@ impl Splitter {
     /// The document that `advance` has just found. Its window must stay as it is for as long.
     #[inline]
     pub(super) fn document(&mut self) -> Document<'_> {
-        self.parser.document()
+        let mut document = self.parser.document();
+        document.store_mut().source.in_stream = true;
+        document
     }
 
     /// Parses the next document. `None` if that needs more input, or there is none.
@@ -142,7 +152,13 @@ impl Splitter {
             let expect = self.expect;
             let (progress, line) = match expect {
                 Expect::Line => self.line(window, origin)?,
-                Expect::LineEnd => (self.rest_of_line(pending), None),
+                Expect::LineEnd => (self.skip_past(b'\n', Expect::Line, pending), None),
+                Expect::FirstSeparator | Expect::Record | Expect::Separator => {
+                    self.record(pending, origin, window.last)?
+                }
+                Expect::RecordEnd => {
+                    (self.skip_past(sequence::SEPARATOR, Expect::Record, pending), None)
+                }
                 Expect::Failed => return None,
                 _ if !self.is_worth_a_try(pending, window.last) => return None,
                 _ => (self.between(pending, origin, window.last), None),
@@ -155,7 +171,7 @@ impl Splitter {
                     return Some(Ok(()));
                 }
                 Progress::NeedMore => {
-                    self.gate.cut_short_at(pending.len());
+                    self.outline.cut_short_at(pending.len());
                     return None;
                 }
                 Progress::Fault(kind, at) => return self.fault(window, line, kind, at).map(Err),
@@ -164,10 +180,22 @@ impl Splitter {
         }
     }
 
+    /// Drops the rest of a bad line or record, through the byte that ends it.
+    fn skip_past(&mut self, end: u8, then: Expect, pending: &[u8]) -> Progress {
+        match memchr::memchr(end, pending) {
+            Some(at) => {
+                self.expect = then;
+                Progress::Skip(at + 1)
+            }
+            None if pending.is_empty() => Progress::NeedMore,
+            None => Progress::Skip(pending.len()),
+        }
+    }
+
     #[inline]
     fn consume(&mut self, len: usize) {
         self.consumed += len;
-        (self.searched, self.gate) = (0, Gate::default());
+        (self.searched, self.outline) = (0, Outline::default());
     }
 
     /// Lets the consumed bytes go. The next window starts after them.

@@ -1,11 +1,13 @@
 //! Errors, with their place in the whole stream.
 
-use super::{Expect, Gate, Splitter, Window};
-use crate::error::{Error, ErrorKind};
+use super::lines::why_cut_short;
+use super::{Expect, Outline, Splitter, Window};
+use crate::error::{Error, ErrorKind, junk_reach};
+use crate::text::Encoding;
 
 impl Splitter {
     /// The error for a fault in the pending bytes, unless describing it needs more of them. `line`
-    /// is the length of the line, in a stream of lines.
+    /// is the length of the line or record, in a stream of those.
     #[cold]
     pub(super) fn fault(
         &mut self,
@@ -17,7 +19,7 @@ impl Splitter {
         let (pending, start) = (&window.bytes[self.consumed..], self.consumed);
         let Some(len) = line.or_else(|| context(pending, kind, at, window.last)) else {
             // Each of the few bytes that are missing is worth another try.
-            self.gate = Gate::default();
+            self.outline = Outline::default();
             return None;
         };
         let text = &pending[..len];
@@ -28,6 +30,12 @@ impl Splitter {
             // Unlike a failed allocation, this leaves memory to say which line it was.
             ErrorKind::MemoryLimit => error.with_place(text, origin, position),
             ErrorKind::WrongType => error.with_message("expected an array"),
+            ErrorKind::InvalidValue if self.expect == Expect::FirstSeparator => {
+                error.with_message("expected a record separator")
+            }
+            ErrorKind::UnexpectedEnd if self.expect == Expect::Line => {
+                error.with_framing(why_cut_short(text, &pending[len..]))
+            }
             _ => error,
         }
         .locate_from(text, origin, position);
@@ -37,7 +45,11 @@ impl Splitter {
             let pointer = alloc::format!("/{}{within}", self.elements);
             error = error.with_pointer(pointer);
         }
-        self.expect = if line.is_some() { Expect::LineEnd } else { Expect::Failed };
+        self.expect = match (self.expect, line) {
+            (Expect::Line, _) => Expect::LineEnd,
+            (_, Some(_)) => Expect::RecordEnd,
+            (_, None) => Expect::Failed,
+        };
         self.consume(text.len());
         Some(error)
     }
@@ -69,11 +81,20 @@ fn context(pending: &[u8], kind: ErrorKind, at: usize, last: bool) -> Option<usi
     const LONGEST_WORD: usize = 16;
     let in_word = |byte: &u8| !byte.is_ascii_whitespace() && !b"\"'[]{},:".contains(byte);
     let rest = &pending[at..];
-    let len = match (kind, rest.first()) {
-        (ErrorKind::SizeLimit, _) => 0,
-        (ErrorKind::Encoding, _) => 4,
-        (_, Some(first)) if first.is_ascii_digit() || !in_word(first) => 1,
-        _ => rest.iter().take(LONGEST_WORD).position(|byte| !in_word(byte)).unwrap_or(LONGEST_WORD),
-    };
-    (last || len <= rest.len()).then(|| at + len.min(rest.len()))
+    let word = rest.iter().take(LONGEST_WORD).position(|byte| !in_word(byte));
+    let word = word.unwrap_or(LONGEST_WORD);
+    let mut end = at
+        + match (kind, rest.first()) {
+            (ErrorKind::SizeLimit, _) => return Some(at),
+            (_, Some(first)) if first.is_ascii_digit() || !in_word(first) => 1,
+            (ErrorKind::InvalidValue | ErrorKind::WrongType, _) if at == 0 => {
+                word.max(junk_reach(rest))
+            }
+            _ => word,
+        };
+    // A part of the text must not pass for another encoding than the whole does.
+    if kind == ErrorKind::Encoding || pending.iter().take(end.min(4)).any(|&byte| byte == 0) {
+        end = end.max(Encoding::detect(pending, last)?.1);
+    }
+    (last || end <= pending.len()).then(|| end.min(pending.len()))
 }

@@ -1,8 +1,8 @@
-//! Decides when a document that was cut short is worth parsing again.
+//! Follows the outline of a document that was cut short, to tell when it is worth parsing again.
 //!
-//! Parsing again after every chunk would take quadratic time. The gate follows only brackets,
-//! strings and comments, each byte once, and opens where the document could end. It also opens each
-//! time the text has doubled, so that a syntax error does not wait for a bracket that never comes.
+//! Parsing again after every chunk would take quadratic time. This follows only brackets, strings and
+//! comments, each byte once, and stops where the document could end. A parse is also due each time the
+//! text has doubled, so that a syntax error does not wait for a bracket that never comes.
 
 /// Text this short is parsed again whenever it has grown.
 const SHORT: usize = 128;
@@ -20,7 +20,7 @@ enum Within {
 }
 
 #[derive(Default)]
-pub(super) struct Gate {
+pub(super) struct Outline {
     /// The length of the text when it was last cut short. Zero before that.
     tried: usize,
     followed: usize,
@@ -28,19 +28,40 @@ pub(super) struct Gate {
     within: Within,
 }
 
-impl Gate {
+impl Outline {
     /// Records that `len` bytes were not enough.
     pub(super) fn cut_short_at(&mut self, len: usize) {
         self.tried = len;
     }
 
     #[inline]
-    pub(super) fn is_open(&mut self, text: &[u8]) -> bool {
-        let grown = text.len() > self.tried;
-        grown && (text.len() <= SHORT || text.len() / 2 >= self.tried || self.could_end(text))
+    pub(super) fn is_worth_parsing(&mut self, text: &[u8]) -> bool {
+        let tried = self.tried;
+        let could_end = |this: &Self, byte: u8| {
+            this.is_outside() && !byte.is_ascii_digit() && this.followed > tried
+        };
+        text.len() > tried
+            && (text.len() <= SHORT
+                || text.len() / 2 >= tried
+                || self.find(text, could_end).is_some())
     }
 
-    fn could_end(&mut self, text: &[u8]) -> bool {
+    pub(super) fn has_started(&self) -> bool {
+        self.followed != 0
+    }
+
+    /// Whether the text so far leaves no container, string or comment open.
+    pub(super) fn is_outside(&self) -> bool {
+        self.depth == 0 && matches!(self.within, Within::Structure)
+    }
+
+    /// Whether the text so far leaves a container open, and no string or comment.
+    pub(super) fn is_in_container(&self) -> bool {
+        self.depth != 0 && matches!(self.within, Within::Structure | Within::LineComment)
+    }
+
+    /// Goes on to the next byte after which `stop` holds, and returns its offset.
+    pub(super) fn find(&mut self, text: &[u8], stop: impl Fn(&Self, u8) -> bool) -> Option<usize> {
         use Within::*;
         while let Some(&byte) = text.get(self.followed) {
             self.followed += 1;
@@ -55,7 +76,6 @@ impl Gate {
                     self.depth = self.depth.saturating_sub(1);
                     Structure
                 }
-                (Structure, b'0'..=b'9') => continue,
                 (Str, b'\\') => Escape,
                 (Slash, b'/') => LineComment,
                 (Slash, b'*') => BlockComment,
@@ -67,10 +87,10 @@ impl Gate {
                 (BlockCommentStar, _) => BlockComment,
                 (within, _) => within,
             };
-            if self.depth == 0 && matches!(self.within, Structure) && self.followed > self.tried {
-                return true;
+            if stop(self, byte) {
+                return Some(self.followed - 1);
             }
         }
-        false
+        None
     }
 }
