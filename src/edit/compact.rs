@@ -3,6 +3,7 @@
 
 use alloc::vec::Vec;
 
+use super::copy::SPARE_PER_SLOT;
 use crate::error::{ErrorKind, Result, abort_for_memory};
 use crate::tree::node::{Node, flag, form, pair};
 use crate::tree::{DETACHED, Document, Link, Owner, Replaced, Store};
@@ -179,21 +180,41 @@ fn copy_replaced(
     if new.held() > new.budget { Err(ErrorKind::MemoryLimit) } else { Ok(()) }
 }
 
+/// The start and end of what a node has in the text table.
+fn text_of(node: &Node) -> Option<(u32, u32)> {
+    match node.form() {
+        form::UNESCAPED => Some((node.first() - PLACE, node.count())),
+        form::MADE_STRING | form::MADE_NUMBER | form::BORROWED => {
+            Some((node.first(), node.count()))
+        }
+        _ => None,
+    }
+}
+
 /// Copies the text that the nodes of `new` name in `old`. Nodes that share a text go on sharing it.
 fn copy_text(old: &Store, new: &mut Store) -> Result<(), ErrorKind> {
     if old.text.len() == 0 {
         return Ok(());
     }
+    if !old.has_links() {
+        // No text is shared then. If nearly all of it is in use, it can keep its place.
+        let texts = new.nodes.as_mut_slice().iter().filter_map(text_of);
+        let unused =
+            old.text.len() - texts.map(|(start, end)| (end - start) as usize).sum::<usize>();
+        if unused / SPARE_PER_SLOT <= new.nodes.len() {
+            new.text
+                .resize_block(capacity(old.text.len(), old.text.capacity()), new.allowance())?;
+            new.text.extend(old.text_table());
+            return Ok(());
+        }
+    }
     // The start and end of each text, and the slot that names it. Two are the same or do not overlap.
     let mut texts = Vec::new();
     for (node, slot) in new.nodes.as_mut_slice().iter().zip(0u32..) {
-        let start = match node.form() {
-            form::UNESCAPED => node.first() - PLACE,
-            form::MADE_STRING | form::MADE_NUMBER | form::BORROWED => node.first(),
-            _ => continue,
-        };
-        texts.try_reserve(1)?;
-        texts.push((start, node.count(), slot));
+        if let Some((start, end)) = text_of(node) {
+            texts.try_reserve(1)?;
+            texts.push((start, end, slot));
+        }
     }
     texts.sort_unstable();
     let distinct = || texts.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));

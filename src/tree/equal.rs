@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::node::{Node, form};
+use super::node::{Node, flag, form};
 use super::number::Number;
 use super::order::SortedKeys;
 use super::{Store, Value};
@@ -11,12 +11,15 @@ use crate::error::{ErrorKind, abort_for_memory};
 /// Reading this many bytes of text counts as the work of visiting one node.
 const BYTES_PER_STEP: usize = 16;
 
+/// Comparing source text that turns out to differ may cost this many times that text, in all.
+const TRIES: usize = 8;
+
 /// What is left to compare of two chains.
 #[derive(Clone, Copy)]
 struct Chains {
     a: u32,
     b: u32,
-    /// Elements or members.
+    /// Keys and values.
     left: u32,
     object: bool,
 }
@@ -28,85 +31,114 @@ struct Comparison<'v> {
     /// The chains to go on with, the next one last.
     pending: SmallVec<[Chains; 32]>,
     keys: [SortedKeys<'v>; 2],
+    /// The longest source text that was compared, and the sum of those that differed.
+    longest_source: usize,
+    wasted: usize,
     steps: u64,
 }
 
-/// Whether `len` bytes of each text, from its start, are the same. Most are short enough for one
-/// load of each, with no call.
+/// Whether two scalars are ranges of these tables that hold the same bytes. Most are short enough for
+/// one load of each, with no call.
 #[inline(always)]
-fn same_bytes(a: &[u8], b: &[u8], len: usize, steps: &mut u64) -> bool {
-    if let (..16, Some(a), Some(b)) = (len, a.first_chunk(), b.first_chunk()) {
-        let differences = u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b);
-        return differences.trailing_zeros() as usize / 8 >= len;
+fn same_text((a, x): (&[u8], &Node), (b, y): (&[u8], &Node), steps: &mut u64) -> bool {
+    /// Sixteen bytes from `16 - len` on are a mask for the first `len`.
+    const MASKS: [[u8; 16]; 2] = [[0xFF; 16], [0; 16]];
+    let load = |bytes: &[u8], at: usize| {
+        Some(u128::from_ne_bytes(*bytes.get(at..at.checked_add(16)?)?.first_chunk()?))
+    };
+    let len = x.count().wrapping_sub(x.first()) as usize;
+    if len != y.count().wrapping_sub(y.first()) as usize {
+        return false;
+    }
+    if len <= 16
+        && let Some(mask) = load(MASKS.as_flattened(), 16 - len)
+        && let (Some(x), Some(y)) = (load(a, x.first() as usize), load(b, y.first() as usize))
+    {
+        return (x ^ y) & mask == 0;
     }
     *steps += (len / BYTES_PER_STEP) as u64;
-    a[..len] == b[..len]
+    a[x.range()] == b[y.range()]
 }
 
-/// The input and the text table of a store.
-#[derive(Clone, Copy)]
-struct Texts<'v>([&'v [u8]; 2]);
-
-impl<'v> Texts<'v> {
-    /// The table that a scalar is a range of, from the start of that range.
-    #[inline(always)]
-    fn from(&self, node: &Node) -> &'v [u8] {
-        &self.0[usize::from(node.form() & form::IN_TEXT != 0)][node.first() as usize..]
-    }
+/// The input or the text table, whichever a scalar is a range of.
+#[inline(always)]
+fn table<'v>(store: &'v Store, node: &'v Node) -> (&'v [u8], &'v Node) {
+    (if node.form() & form::IN_TEXT == 0 { store.input() } else { store.text_table() }, node)
 }
 
-impl<'v> Comparison<'v> {
+impl Comparison<'_> {
     fn run(&mut self, mut chains: Chains) -> Result<bool, ErrorKind> {
         let (a, b) = (self.a, self.b);
-        let texts = [a, b].map(|store| Texts([store.input(), store.text_table()]));
-        // Scalars of one kind that are spelled alike are equal. Others may be too.
-        let spelled_alike = |x: &Node, y: &Node, steps: &mut u64| {
-            let len = x.count().wrapping_sub(x.first());
-            x.is_ranged()
-                && y.is_ranged()
-                && (x.form() ^ y.form()) & form::KIND == 0
-                && len == y.count() - y.first()
-                && same_bytes(texts[0].from(x), texts[1].from(y), len as usize, steps)
-        };
-        loop {
-            while chains.left == 0 {
-                let Some(outer) = self.pending.pop() else { return Ok(true) };
+        let (inputs, mut steps) = ((a.input(), b.input()), 0);
+        let equal = loop {
+            if chains.left == 0 {
+                let Some(outer) = self.pending.pop() else { break true };
                 chains = outer;
             }
-            let (mut x, mut y) = (a.node(chains.a), b.node(chains.b));
-            if chains.object {
-                if !spelled_alike(x, y, &mut self.steps) && !self.same_key(x, y) {
-                    if !self.pair_up(chains)? {
-                        return Ok(false);
-                    }
-                    chains.left = 0;
+            let (x, y, here) = (a.node(chains.a), b.node(chains.b), chains);
+            chains = Chains { a: x.next, b: y.next, left: chains.left - 1, ..chains };
+            // Scalars of one kind that are spelled alike are equal. Others may be too.
+            if x.is_verbatim() && x.form() == y.form() {
+                if same_text((inputs.0, x), (inputs.1, y), &mut steps) {
                     continue;
                 }
-                (x, y) = (a.node(x.next), b.node(y.next));
-            }
-            chains = Chains { a: x.next, b: y.next, left: chains.left - 1, ..chains };
-            if spelled_alike(x, y, &mut self.steps) {
+            } else if x.is_ranged()
+                && y.is_ranged()
+                && (x.form() ^ y.form()) & form::KIND == 0
+                && same_text(table(a, x), table(b, y), &mut steps)
+            {
                 continue;
             }
-            (x, y) = (
-                Value { store: a, node: x }.resolved().node,
-                Value { store: b, node: y }.resolved().node,
-            );
-            if !x.is_container() {
-                if !self.same_scalar(x, y) {
-                    return Ok(false);
+            let x = Value { store: a, node: x }.resolved().node;
+            let y = Value { store: b, node: y }.resolved().node;
+            if x.is_container() {
+                if x.form() != y.form() || x.count() != y.count() {
+                    break false;
                 }
-            } else if x.form() != y.form() || x.count() != y.count() {
-                return Ok(false);
-            } else if !core::ptr::eq(x, y) {
+                if core::ptr::eq(x, y) || self.same_source(x, y) {
+                    continue;
+                }
                 if chains.left != 0 {
                     self.postpone(chains)?;
                 }
-                self.steps += u64::from(x.count());
-                chains =
-                    Chains { a: x.first(), b: y.first(), left: x.count(), object: x.is_object() };
+                let (left, object) = (x.chain_len(), x.is_object());
+                chains = Chains { a: x.first(), b: y.first(), left, object };
+                steps += u64::from(left);
+            } else if here.object && here.left % 2 == 0 {
+                if !self.same_key(x, y) {
+                    if !self.pair_up(here)? {
+                        break false;
+                    }
+                    chains.left = 0;
+                }
+            } else if !self.same_scalar(x, y) {
+                break false;
             }
+        };
+        self.steps += steps;
+        Ok(equal)
+    }
+
+    /// Whether two containers are unchanged since they were parsed from the same text. A store with
+    /// links is left out, since `Duplicates::LastWins` may have dropped some of that text.
+    #[inline(always)]
+    fn same_source(&mut self, x: &Node, y: &Node) -> bool {
+        if self.a.has_links() || self.b.has_links() || (x.tag | y.tag) & flag::CHANGED != 0 {
+            return false;
         }
+        let (x, y) = (self.a.head_text(x), self.b.head_text(y));
+        if x.len() != y.len() {
+            return false;
+        }
+        // Without a bound, one difference would be found again at each level above it.
+        self.longest_source = self.longest_source.max(x.len());
+        if self.wasted / TRIES >= self.longest_source {
+            return false;
+        }
+        let same = x == y;
+        self.wasted = self.wasted.saturating_add(if same { 0 } else { x.len() });
+        self.steps += (x.len() / BYTES_PER_STEP / if same { 1 } else { TRIES }) as u64;
+        same
     }
 
     #[inline(always)]
@@ -155,8 +187,8 @@ impl<'v> Comparison<'v> {
     #[inline(never)]
     fn pair_up(&mut self, chains: Chains) -> Result<bool, ErrorKind> {
         let [xs, ys] = &mut self.keys;
-        self.a.sort_members((chains.a, chains.left), self.ignore_case, xs)?;
-        self.b.sort_members((chains.b, chains.left), self.ignore_case, ys)?;
+        self.a.sort_members((chains.a, chains.left / 2), self.ignore_case, xs)?;
+        self.b.sort_members((chains.b, chains.left / 2), self.ignore_case, ys)?;
         let steps = xs.iter().chain(&*ys).map(|key| 1 + (key.text.len() / BYTES_PER_STEP) as u64);
         self.steps += steps.sum::<u64>();
         if xs.iter().zip(&*ys).any(|(x, y)| x.compare(y, self.ignore_case).is_ne()) {
@@ -183,6 +215,8 @@ fn equal(
         ignore_case,
         pending: SmallVec::new(),
         keys: [SortedKeys::new(), SortedKeys::new()],
+        longest_source: 0,
+        wasted: 0,
         steps: 1,
     };
     let result = comparison.run(Chains { a: a.slot(), b: b.slot(), left: 1, object: false });

@@ -7,36 +7,107 @@ use core::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
-use super::node::{Node, form};
+use super::node::{NO_FRACTION, Node, form};
 use super::number::{Decimal, Spelling};
 use super::order::SortedKeys;
 use super::{Document, Store, Value};
 use crate::error::{ErrorKind, abort_for_memory};
 
-/// The first byte of NaN and the infinities. Other values start with their kind.
-const NON_FINITE: u8 = 0x10;
+const BLOCK: usize = 512;
+
+/// Ends a string.
+const NOT_UTF8: u8 = 0xFF;
+
+/// Hands a hasher its bytes in full blocks, so that it sees the same calls however they were cut, and
+/// few of them.
+struct Blocks<'h, H> {
+    state: &'h mut H,
+    bytes: [u8; BLOCK],
+    len: usize,
+}
+
+impl<H: Hasher> Blocks<'_, H> {
+    #[inline(never)]
+    fn overflow(&mut self, bytes: &[u8]) {
+        let (first, bytes) = bytes.split_at(BLOCK - self.len);
+        self.bytes[self.len..].copy_from_slice(first);
+        self.state.write(&self.bytes);
+        // The last block waits even if it is full, as it would have after shorter writes.
+        let (blocks, rest) = bytes.split_at((bytes.len() - 1) / BLOCK * BLOCK);
+        blocks.chunks(BLOCK).for_each(|block| self.state.write(block));
+        self.bytes[..rest.len()].copy_from_slice(rest);
+        self.len = rest.len();
+    }
+}
+
+impl<H: Hasher> Hasher for Blocks<'_, H> {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        let Some(room) = self.bytes.get_mut(self.len..self.len + bytes.len()) else {
+            return self.overflow(bytes);
+        };
+        // A call would cost more than the copy of a short number or key.
+        match *bytes {
+            [] => {}
+            [first, ..] if bytes.len() < 4 => {
+                let (middle, last) = (bytes.len() / 2, bytes.len() - 1);
+                (room[0], room[middle], room[last]) = (first, bytes[middle], bytes[last]);
+            }
+            _ => room.copy_from_slice(bytes),
+        }
+        self.len += bytes.len();
+    }
+
+    #[inline(always)]
+    fn write_u8(&mut self, byte: u8) {
+        self.write(&[byte]);
+    }
+
+    fn finish(&self) -> u64 {
+        self.state.finish()
+    }
+}
 
 impl Store {
     /// Feeds `state` a key or scalar, or the kind and count of a container. `node` is not a reference.
-    #[inline]
+    /// `state` must take no notice of where a write ends.
+    #[inline(always)]
     pub(crate) fn hash_alone(&self, node: &Node, state: &mut impl Hasher) {
         match node.form() & form::KIND {
             form::STRING => {
                 state.write_u8(form::STRING);
-                self.string(node).hash(state);
+                state.write(self.string(node).as_bytes());
+                state.write_u8(NOT_UTF8);
             }
-            form::NUMBER => {
-                let Some(number) = self.number(node) else { return };
-                let mut space = Spelling::new();
-                if number.is_finite() {
-                    state.write_u8(form::NUMBER);
-                    Decimal::new(number.spell(&mut space)).hash(state);
-                } else {
-                    (NON_FINITE, number.spell(&mut space)).hash(state);
-                }
+            form::NUMBER if node.form() == form::NUMBER => {
+                let text = self.ranged_text(node);
+                let (whole, fraction) = match node.fraction() {
+                    NO_FRACTION => (text, ""),
+                    len => {
+                        (&text[..text.len() - len as usize - 1], &text[text.len() - len as usize..])
+                    }
+                };
+                state.write_u8(form::NUMBER);
+                Decimal::of_parts(whole, fraction, "").hash(state);
             }
-            form::ARRAY | form::OBJECT => (node.form(), node.count()).hash(state),
+            form::NUMBER => self.hash_number(node, state),
+            form::ARRAY | form::OBJECT => {
+                state.write_u8(node.form());
+                state.write_u32(node.count());
+            }
             _ => state.write_u8(node.form() & (form::KIND | form::VARIANT)),
+        }
+    }
+
+    #[inline(never)]
+    fn hash_number(&self, node: &Node, state: &mut impl Hasher) {
+        let (Some(number), mut space) = (self.number(node), Spelling::new()) else { return };
+        if number.is_finite() {
+            state.write_u8(form::NUMBER);
+            Decimal::new(number.spell(&mut space)).hash(state);
+        } else {
+            // The first letters of `NaN`, `Infinity` and `-Infinity` are no kind's number.
+            state.write_u8(number.spell(&mut space).as_bytes()[0]);
         }
     }
 }
@@ -82,7 +153,9 @@ fn hash_tree(top: Value<'_>, state: &mut impl Hasher) -> Result<(), ErrorKind> {
 /// ```
 impl Hash for Value<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        hash_tree(*self, state).unwrap_or_else(|_| abort_for_memory());
+        let mut blocks = Blocks { state, bytes: [0; BLOCK], len: 0 };
+        hash_tree(*self, &mut blocks).unwrap_or_else(|_| abort_for_memory());
+        blocks.state.write(&blocks.bytes[..blocks.len]);
     }
 }
 

@@ -139,11 +139,16 @@ impl Node {
         self.form() & (form::ARRAY | form::SPECIAL) == 0
     }
 
+    /// Whether it is a scalar that prints as its range of the input.
+    #[inline(always)]
+    pub(crate) fn is_verbatim(&self) -> bool {
+        self.form() & form::NOT_VERBATIM == 0
+    }
+
     /// Whether it is a scalar that was read from the input.
     #[inline(always)]
     pub(crate) fn has_span(&self) -> bool {
-        self.form() & form::NOT_VERBATIM == 0
-            || matches!(self.form(), form::UNESCAPED | form::NON_FINITE)
+        self.is_verbatim() || matches!(self.form(), form::UNESCAPED | form::NON_FINITE)
     }
 
     /// Whether it is a parsed number with no fraction and no exponent.

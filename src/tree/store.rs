@@ -7,7 +7,8 @@
 //!    `head_of` gives the container's own head, whose first word only `lookup::pool` writes. While there
 //!    are no links, the sibling of a key or scalar is the next slot.
 //! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A verbatim
-//!    string has a quote on each side of its range, and no other verbatim range is empty.
+//!    string has a quote on each side of its range, and no other verbatim range is empty. The span in a
+//!    head is empty, or is UTF-8 of the input.
 //! 3. The input and all borrowed strings outlive each use of the store. `Document` carries their
 //!    lifetime, and a store is `reset` before it serves another.
 
@@ -117,6 +118,12 @@ impl Store {
         self.replaced.clear();
         (self.root, self.shown, self.source) = (0, 0, Source::PLAIN);
         *self.stamp.get_mut() = 0;
+    }
+
+    /// Records that the input has grown, and may have moved. What it held is unchanged.
+    #[allow(dead_code)]
+    pub(crate) fn move_input(&mut self, input: &[u8]) {
+        self.input = input;
     }
 
     /// Cuts the input down to the part that was parsed.
@@ -341,6 +348,16 @@ impl Store {
         // SAFETY: the slot is in bounds. No reference to it is made, because another thread may be
         // writing its index word; the payload only changes through `&mut self`.
         unsafe { (*self.nodes.as_ptr().add(head)).payload }
+    }
+
+    /// The text that a container was read from, even if it has changed since. It is empty for one that
+    /// has no place in the input.
+    #[inline]
+    #[allow(dead_code)]
+    pub(crate) fn head_text(&self, container: &Node) -> &str {
+        let span = Node::head(self.head_span(container)).range();
+        // SAFETY: invariant 2.
+        unsafe { core::str::from_utf8_unchecked(&self.input()[span]) }
     }
 
     /// The number that marks this document's ids. It is drawn late, so that threads which only

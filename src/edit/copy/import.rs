@@ -1,9 +1,13 @@
 //! Deep copies from another document, with no recursion.
 //!
 //! One walk measures the value, so the tables grow once. A second writes it in the parser's layout.
+//! Parsed text with little white space is copied in one piece instead, and its nodes only shifted.
+
+use core::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::SPARE_PER_SLOT;
 use crate::edit::Transaction;
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, flag, form, pair};
@@ -175,14 +179,78 @@ impl Store {
         walk(value, &mut Writer { nodes, slot, text, at }).map(|()| slot)
     }
 
-    /// Fills this empty store with a copy of `value`, with no links. After a failure it is fit only
-    /// to be dropped.
+    /// Appends a copy of `value` to a store that has no links, and returns its slot. After a failure,
+    /// the caller must return to a checkpoint.
     #[allow(dead_code)]
     pub(crate) fn import_unlinked(&mut self, value: Value<'_>) -> Result<u32, ErrorKind> {
-        let (slots, text) = Size::of(value)?;
-        self.nodes.reallocate(slots, 0, self.allowance())?;
+        let value = value.resolved();
+        let dense = Dense::of(value);
+        let (slots, text) = dense.as_ref().map_or_else(|| Size::of(value), |d| Ok(d.size))?;
+        self.reserve_nodes(slots)?;
         self.reserve_text(text)?;
-        self.write_copy(value, (slots, text))
+        match dense {
+            Some(dense) => Ok(self.write_dense(value, &dense)),
+            None => self.write_copy(value, (slots, text)),
+        }
+    }
+
+    fn write_dense(&mut self, value: Value<'_>, dense: &Dense) -> u32 {
+        let (source, top, (slots, text)) = (value.store, self.nodes.len() as u32, dense.size);
+        let slot_shift = top.wrapping_sub(value.slot());
+        // Both ends of a range move by this, so no carry passes between them.
+        let shift = (self.text.len() as u64).wrapping_sub(dense.span.start as u64);
+        let text_shift = shift.wrapping_add(shift << 32);
+        self.text.extend(&source.input()[dense.span.clone()]);
+        let at = self.text.len();
+        self.text.fill(text - dense.span.len(), 0);
+        self.nodes.fill(slots, Node::head(0));
+        let (nodes, text) = (self.nodes.as_mut_slice(), self.text.as_mut_slice());
+        let mut writer = Writer { nodes, slot: top, text, at };
+        while (writer.slot as usize) < writer.nodes.len() {
+            let (slot, node) = (writer.slot, source.node(writer.slot.wrapping_sub(slot_shift)));
+            if node.is_verbatim() && node.form() & form::KIND >= form::NUMBER {
+                let form = node.form() & form::KIND | form::IN_TEXT;
+                let copy = Node::new(form, node.payload.wrapping_add(text_shift));
+                writer.nodes[slot as usize] = Node { next: slot + 1, ..copy };
+                writer.slot += 1;
+            } else if node.is_container() {
+                writer.open(node);
+                writer.nodes[slot as usize].next = node.next.wrapping_add(slot_shift);
+            } else {
+                writer.scalar(source, node);
+            }
+        }
+        top
+    }
+}
+
+/// A container that is as it was parsed, and whose span is nearly all keys and scalars.
+struct Dense {
+    span: Range<usize>,
+    /// The slots of its copy, and the bytes of its span and of its decoded strings.
+    size: (usize, usize),
+}
+
+impl Dense {
+    fn of(value: Value<'_>) -> Option<Self> {
+        let source = value.store;
+        (value.node.is_container() && !source.has_links()).then_some(())?;
+        let span = source.span(value.node)?;
+        let (mut slot, mut left, mut verbatim, mut decoded) = (value.slot(), 1, 0, 0);
+        while left != 0 {
+            let node = source.node(slot);
+            (slot, left) = (slot + 1, left - 1);
+            if node.is_verbatim() {
+                verbatim += (node.count() - node.first()) as usize;
+            } else if node.is_container() {
+                (slot, left) = (slot + 1, left + node.chain_len());
+            } else if let Scalar::Text { len, .. } = Scalar::of(source, node) {
+                decoded += len;
+            }
+        }
+        let slots = (slot - value.slot()) as usize;
+        let size = (slots, span.len().checked_add(decoded)?);
+        ((span.len() - verbatim) / SPARE_PER_SLOT <= slots).then_some(Self { span, size })
     }
 }
 

@@ -12,6 +12,9 @@ use crate::tree::node::{Node, flag};
 /// What a copied node counts for against a limit, besides its text.
 const NODE_COST: u64 = size_of::<Node>() as u64;
 
+/// Text is copied in one piece if no more than this many of its bytes for each slot are not needed.
+pub(super) const SPARE_PER_SLOT: usize = 4;
+
 /// A container whose children are being copied.
 struct Frame {
     copy: u32,

@@ -1,7 +1,7 @@
 //! The exact value of number text, however many digits it or its exponent has.
 
 use core::cmp::Ordering;
-use core::hash::{Hash, Hasher};
+use core::hash::Hasher;
 
 /// Text up to this long cannot offset an exponent that the float parser has to saturate.
 const ORDINARY: usize = 1024;
@@ -12,12 +12,17 @@ const DECISIVE: usize = 780;
 /// This many decimal digits fit a word, with room to add any shift.
 const WORD_DIGITS: usize = 18;
 
+/// Comes before a power that is not hashed as one byte.
+const LARGE_POWER: i8 = i8::MIN;
+
 /// `text` without the zeros at its end.
+#[inline(always)]
 fn trim_zeros(text: &str) -> &str {
     &text[..text.bytes().rposition(|byte| byte != b'0').map_or(0, |last| last + 1)]
 }
 
 /// `text` without the signs and zeros at its start.
+#[inline(always)]
 fn significant(text: &str) -> &str {
     &text[text.bytes().position(|byte| byte > b'0').unwrap_or(text.len())..]
 }
@@ -40,6 +45,13 @@ impl<'t> Decimal<'t> {
         };
         let (mantissa, exponent) = split(text, text.bytes().position(|byte| byte > b'9'));
         let (whole, fraction) = split(mantissa, mantissa.bytes().position(|byte| byte == b'.'));
+        Self::of_parts(whole, fraction, exponent)
+    }
+
+    /// The text before the point, the digits after it, and the text after the `e`.
+    #[inline(always)]
+    pub(crate) fn of_parts(whole: &'t str, fraction: &'t str, exponent: &'t str) -> Self {
+        let negative = whole.starts_with('-');
         let (digits, shift) = match (significant(whole), trim_zeros(fraction)) {
             ("", fraction) => {
                 let digits = significant(fraction);
@@ -49,7 +61,7 @@ impl<'t> Decimal<'t> {
             (whole, fraction) => ([whole, fraction], whole.len() as i64),
         };
         Self {
-            negative: text.starts_with('-'),
+            negative,
             digits,
             shift,
             exponent_sign: if exponent.starts_with('-') { -1 } else { 1 },
@@ -57,8 +69,9 @@ impl<'t> Decimal<'t> {
         }
     }
 
+    #[inline(always)]
     fn is_zero(&self) -> bool {
-        self.digits == ["", ""]
+        self.digits[0].is_empty() && self.digits[1].is_empty()
     }
 
     fn digits(&self) -> impl Iterator<Item = u8> {
@@ -93,8 +106,23 @@ impl<'t> Decimal<'t> {
         }
     }
 
-    /// Feeds `state` the exact value of `exponent + shift`: its low digits as one word, then any
-    /// others from the lowest up, each with the sign.
+    /// Feeds `state` bytes that are the same for equal numbers, and for no others. They may come in
+    /// different pieces, so `state` must take no notice of where a write ends.
+    #[inline(always)]
+    pub(crate) fn hash(&self, state: &mut impl Hasher) {
+        if self.is_zero() {
+            return state.write_u8(b'+');
+        }
+        self.digits.iter().for_each(|digits| state.write(digits.as_bytes()));
+        state.write_u8(if self.negative { b'-' } else { b'+' });
+        match (self.exponent, i8::try_from(self.shift)) {
+            ("", Ok(power)) if power != LARGE_POWER => state.write_i8(power),
+            _ => self.hash_power(state),
+        }
+    }
+
+    /// Feeds `state` the exact value of `exponent + shift`. If that does not fit a byte, its low digits
+    /// go as one word, then any others from the lowest up, each with the sign.
     fn hash_power(&self, state: &mut impl Hasher) {
         const BASE: i64 = 10i64.pow(WORD_DIGITS as u32);
         let (high, low) = self.exponent.split_at(self.exponent.len().saturating_sub(WORD_DIGITS));
@@ -103,6 +131,12 @@ impl<'t> Decimal<'t> {
         if high.is_empty() && low < 0 {
             (sign, low) = (-sign, -low);
         }
+        if let ("", Ok(power)) = (high, i8::try_from(sign * low))
+            && power != LARGE_POWER
+        {
+            return state.write_i8(power);
+        }
+        state.write_i8(LARGE_POWER);
         state.write_i64(sign * low.rem_euclid(BASE));
         let mut carry = low.div_euclid(BASE);
         for (place, digit) in high.bytes().enumerate().rev() {
@@ -143,27 +177,6 @@ impl<'t> Decimal<'t> {
 impl PartialEq for Decimal<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.compare(other).is_eq()
-    }
-}
-
-/// Nothing is folded or dropped, so unequal numbers collide only if the hasher makes them.
-impl Hash for Decimal<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let count = self.digits[0].len() + self.digits[1].len();
-        state.write_i64(if self.negative { -(count as i64) } else { count as i64 });
-        if count == 0 {
-            return;
-        }
-        let (mut word, mut filled) = (0, 0);
-        for digit in self.digits() {
-            if filled == WORD_DIGITS {
-                state.write_u64(word);
-                (word, filled) = (0, 0);
-            }
-            (word, filled) = (word * 10 + u64::from(digit - b'0'), filled + 1);
-        }
-        state.write_u64(word);
-        self.hash_power(state);
     }
 }
 
