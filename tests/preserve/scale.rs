@@ -1,0 +1,63 @@
+//! Deep and wide documents. Each is large enough that recursion or quadratic work would not finish.
+
+use bumpjson::build::{EmptyArray, Raw};
+use bumpjson::{Document, NodeId};
+
+use crate::common::on_small_stack;
+use crate::model::{kept, lenient};
+
+const COUNT: usize = 50_000;
+
+fn nest(inside: &str) -> String {
+    format!("{}{inside}{}", "[ ".repeat(COUNT), " ]".repeat(COUNT))
+}
+
+fn levels(doc: &Document<'_>) -> Vec<NodeId> {
+    std::iter::successors(Some(doc.root()), |value| value.get(0)).map(|value| value.id()).collect()
+}
+
+#[test]
+fn an_edit_at_any_depth_needs_no_stack() {
+    on_small_stack(|| {
+        let text = nest("1");
+        let mut doc = lenient().max_depth(usize::MAX).parse(&text).unwrap();
+        doc.node_mut(levels(&doc)[COUNT]).unwrap().set(Raw(&nest("2"))).unwrap();
+        assert!(kept(&doc) == nest(&nest("2")));
+    });
+}
+
+#[test]
+fn moving_every_level_out_of_a_nest_reads_it_a_few_times() {
+    let text = nest("/* in */ 1");
+    let mut doc = lenient().max_depth(usize::MAX).parse(&text).unwrap();
+    for &level in levels(&doc)[1..].iter().rev() {
+        doc.node_mut(level).unwrap().detach().unwrap();
+        doc.root_mut().push(level).unwrap();
+    }
+    assert!(kept(&doc) == format!("[ /* in */ 1{} ]", ",[ ]".repeat(COUNT - 1)));
+}
+
+#[test]
+fn reversing_and_setting_every_element_keeps_each_comment() {
+    let list = |lines: Vec<String>| format!("[\n{}]", lines.concat());
+    let text = list((0..COUNT).map(|n| format!("  {n}, // {n}\n")).collect());
+    let mut doc = lenient().parse(&text).unwrap();
+    let elements: Vec<_> = doc.root().elements().map(|element| element.id()).collect();
+    for &element in elements.iter().rev() {
+        doc.node_mut(element).unwrap().set(()).unwrap();
+        doc.node_mut(element).unwrap().detach().unwrap();
+        doc.root_mut().push(element).unwrap();
+    }
+    assert!(kept(&doc) == list((0..COUNT).rev().map(|n| format!("  null, // {n}\n")).collect()));
+}
+
+#[test]
+fn many_new_elements_read_a_long_gap_once() {
+    let blank = "\n".repeat(10 * COUNT);
+    let text = format!("[0,{blank}[{blank}1]]");
+    let mut doc = lenient().parse(&text).unwrap();
+    for _ in 0..COUNT {
+        doc.root_mut().push(EmptyArray).unwrap();
+    }
+    assert!(kept(&doc) == format!("[0,{blank}[{blank}1]{}]", ",\n[]".repeat(COUNT)));
+}
