@@ -115,7 +115,10 @@ impl<'a> Document<'a> {
     /// `'a`.
     #[inline]
     pub(crate) fn unfilled(budget: usize) -> Result<Self, ErrorKind> {
-        Ok(Self::living_in(Box::leak(try_box(|| Store::new(budget))?), Home::Heap))
+        // A constant is copied straight into the box.
+        let store = Box::leak(try_box(|| const { Store::new(0) })?);
+        store.budget = budget;
+        Ok(Self::living_in(store, Home::Heap))
     }
 
     /// The document in a parser's store, whose input lives for `'a`.

@@ -242,7 +242,7 @@ impl<T: Copy> Table<T> {
         // bumpalo panics on a size that overflows when it is rounded up.
         Layout::from_size_align(chunk, PAGE).ok()?;
         let layout = Layout::array::<T>(capacity).ok()?;
-        let arena = Bump::try_with_capacity(bytes).ok()?;
+        let arena = Bump::<1>::try_with_min_align_and_capacity(bytes).ok()?;
         let items = arena.try_alloc_layout(layout).ok()?;
         if self.len != 0 {
             // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.

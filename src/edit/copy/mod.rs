@@ -24,6 +24,7 @@ struct Frame {
 }
 
 impl Transaction<'_, '_> {
+    #[allow(dead_code)]
     pub(crate) fn copy(&mut self, _: Option<&Store>, slot: u32, left: &mut u64) -> Result<u32> {
         self.copy_within(slot, left)
     }
