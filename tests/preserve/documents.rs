@@ -132,6 +132,19 @@ fn a_document_of_a_stream_prints_as_its_value_alone() {
 }
 
 #[test]
+fn an_indented_element_of_a_stream_keeps_its_lines_as_they_are() {
+    let element = "{\n    \"a\": 1\n  }";
+    let text = format!("[\n  {element},\n  {element}\n]");
+    let mut stream = SliceStream::new(&text, Format::ArrayElements);
+    for _ in 0..2 {
+        let mut doc = stream.next_document().unwrap().unwrap();
+        assert_eq!(kept(&doc), element);
+        doc.root_mut().insert("b", [2]).unwrap();
+        assert_eq!(kept(&doc), element.replace('1', "1,\n    \"b\": [\n      2\n    ]"));
+    }
+}
+
+#[test]
 fn members_that_last_wins_hides_stay_until_their_object_changes() {
     let text = r#"[{"a": 1, "b": 2, "a": 3 /* last */}, 0]"#;
     let mut doc = lenient().duplicates(Duplicates::LastWins).parse(text).unwrap();

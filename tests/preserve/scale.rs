@@ -1,6 +1,7 @@
 //! Deep and wide documents. Each is large enough that recursion or quadratic work would not finish.
 
 use bumpjson::build::{EmptyArray, Raw};
+use bumpjson::stream::{Format, SliceStream};
 use bumpjson::{Document, NodeId};
 
 use crate::common::on_small_stack;
@@ -60,4 +61,17 @@ fn many_new_elements_read_a_long_gap_once() {
         doc.root_mut().push(EmptyArray).unwrap();
     }
     assert!(kept(&doc) == format!("[0,{blank}[{blank}1]{}]", ",\n[]".repeat(COUNT)));
+}
+
+#[test]
+fn a_line_of_a_stream_does_not_read_the_lines_before_it() {
+    let lines = "[1]\n".repeat(COUNT);
+    let (mut stream, mut count) = (SliceStream::new(&lines, Format::Lines), 0);
+    while let Some(doc) = stream.next_document() {
+        let mut doc = doc.unwrap();
+        doc.pointer_mut("/0").unwrap().set(2).unwrap();
+        assert_eq!(kept(&doc), "[2]");
+        count += 1;
+    }
+    assert_eq!(count, COUNT);
 }

@@ -16,7 +16,7 @@ use crate::tree::{Replaced, Store};
 pub(super) struct Source<'s> {
     pub(super) store: &'s Store,
     pub(super) text: &'s [u8],
-    /// The store's records by slot, from the first time that one is needed.
+    /// The store's records sorted by slot, once a search of them as they are has failed.
     replaced: Stack<Replaced, 4>,
     /// How much more may be read to pass over containers. One that has moved out of another that has
     /// moved would be read again for each, so beyond this the outline serves.
@@ -52,14 +52,21 @@ impl<'s> Source<'s> {
         if !node.has(flag::REPLACED) {
             return Ok(self.origin(node));
         }
+        let find = |records: &[Replaced]| {
+            let record = records[records.binary_search_by_key(&slot, |record| record.slot).ok()?];
+            Some(record.start as usize..record.end as usize)
+        };
         if self.replaced.is_empty() {
+            // Edits often go in the order of the text, which leaves the records sorted.
             let records = &self.store.replaced;
+            if let place @ Some(_) = find(records) {
+                return Ok(place);
+            }
             self.replaced.try_reserve_exact(records.len()).map_err(|_| ErrorKind::OutOfMemory)?;
             self.replaced.extend_from_slice(records);
             self.replaced.sort_unstable_by_key(|record| record.slot);
         }
-        let found = self.replaced.binary_search_by_key(&slot, |record| record.slot).ok();
-        Ok(found.map(|at| self.replaced[at].start as usize..self.replaced[at].end as usize))
+        Ok(find(&self.replaced))
     }
 
     /// Where the outermost value starts.

@@ -3,11 +3,12 @@
 use core::ops::Range;
 
 use super::frames::{Frame, Frames};
-use super::gap::{Gap, comments, indentation};
+use super::gap::{Gap, comments, indentation, next_token};
 use super::joint::{self, Next};
 use super::plan::{Entry, NOWHERE, Plan, Role};
 use super::source::Source;
 use super::splice::{Splicer, Written};
+use crate::error::ErrorKind;
 use crate::print::output::Output;
 use crate::text::BOM;
 use crate::tree::Value;
@@ -66,7 +67,10 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
 
     /// Prints the root without the text around it.
     pub(super) fn root_alone(&mut self) -> Written {
-        self.root(self.source.root_start())?;
+        // Other documents may come before it in the text, but none comes after.
+        let (text, place) = (self.source.text, self.source.place(self.source.store.root)?);
+        let last = place.filter(|place| next_token(text, place.end) == text.len());
+        self.root(last.map_or_else(|| self.source.root_start(), |place| place.start))?;
         self.out.flush()
     }
 
@@ -74,7 +78,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     fn root(&mut self, start: usize) -> Written {
         let item = self.item(self.source.store.root, start as u32, false)?;
         self.comments_before(&item)?;
-        // What follows the root is not the root's to break with a line comment.
+        // After the root, a line comment would swallow whatever follows on its line.
         if let Some(gap) = self.commented_tail(&item) {
             self.comments_in(gap.tail())?;
         }
@@ -145,7 +149,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     }
 
     #[inline]
-    fn item(&mut self, slot: u32, spot: u32, is_shown: bool) -> Result<Item, crate::ErrorKind> {
+    fn item(&mut self, slot: u32, spot: u32, is_shown: bool) -> Result<Item, ErrorKind> {
         let place = if is_shown { None } else { self.source.place(slot)? };
         let moved_from = place.filter(|place| place.start != spot as usize);
         Ok(Item { slot, spot, moved_from, is_shown })
