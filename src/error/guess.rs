@@ -50,6 +50,15 @@ impl Guess {
         if encoding.width != 1 {
             return Some(Self::Encoding(encoding));
         }
+        let first = before.strip_prefix(BOM).unwrap_or(before).trim_ascii().is_empty();
+        let junk =
+            Junk::starting(rest).filter(|_| first && matches!(kind, InvalidValue | WrongType));
+        junk.map(Self::Junk).or_else(|| Self::between(kind, before, rest))
+    }
+
+    /// The guess from the bytes on either side of a fault, wherever in a document they are.
+    pub(super) fn between(kind: ErrorKind, before: &[u8], rest: &[u8]) -> Option<Self> {
+        use ErrorKind::*;
         match kind {
             InvalidUtf8 => Some(Self::CodePage),
             InvalidEscape | InvalidHexDigit if in_path(before, rest) => Some(Self::WindowsPath),
@@ -117,10 +126,6 @@ impl Guess {
     }
 
     fn between_tokens(kind: ErrorKind, before: &[u8], rest: &[u8]) -> Option<Self> {
-        let first = before.strip_prefix(BOM).unwrap_or(before).trim_ascii().is_empty();
-        if first && let Some(junk) = Junk::starting(rest) {
-            return Some(Self::Junk(junk));
-        }
         let word = word(rest);
         let Some(next) = rest.utf8_chunks().next()?.valid().chars().next() else {
             return Some(Self::CodePage);

@@ -238,6 +238,13 @@ impl Error {
         Self { guess, origin: Origin::Text(start), offset, ..Self::new(kind) }
     }
 
+    /// A fault at the start of `rest`, which is at `offset` in a document whose earlier text is gone.
+    #[cold]
+    pub(crate) fn syntax_before(kind: ErrorKind, rest: &[u8], offset: usize) -> Self {
+        let guess = Guess::between(kind, b"", rest);
+        Self { guess, origin: Origin::Text(offset), offset, ..Self::new(kind) }
+    }
+
     /// Makes a syntax error display its line and column, if its document starts `input`. It reads
     /// no more than the parse did, and allocates nothing.
     #[cold]

@@ -1,5 +1,6 @@
 //! What a parse accepts, and its limits.
 
+use crate::error::{Error, ErrorKind};
 use crate::scan::Backend;
 
 /// What to do when an object has the same key more than once.
@@ -12,7 +13,7 @@ pub enum Duplicates {
     /// Keep one member, in the place of the first and with the value of the last, as serde_json,
     /// JavaScript and Python do.
     LastWins,
-    /// Fail with [`ErrorKind::DuplicateKey`](crate::ErrorKind::DuplicateKey).
+    /// Fail with [`ErrorKind::DuplicateKey`].
     Refuse,
 }
 
@@ -174,6 +175,11 @@ impl Options {
     #[inline(always)]
     pub(crate) fn size_limit(&self) -> usize {
         self.max_size.unwrap_or(usize::MAX).min(u32::MAX as usize)
+    }
+
+    /// The error for a text that is over the size limit.
+    pub(crate) fn too_long(&self) -> Error {
+        Error::syntax(ErrorKind::SizeLimit, b"", self.size_limit(), 0)
     }
 }
 

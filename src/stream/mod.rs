@@ -1,6 +1,8 @@
-//! Streams of documents: JSON Lines, concatenated JSON, and the elements of one huge array.
+//! Streams of documents: JSON Lines, concatenated JSON, RFC 7464 sequences, and the elements of one
+//! huge array. For one document that is still arriving, see [`PartialDocument`].
 //!
-//! There is a type for each source, and each takes any [`Format`]:
+//! There is a type for each source, and each takes any [`Format`], or streams the
+//! [array at a pointer](SliceStream::array_at):
 //!
 //! | Source | Type |
 //! |---|---|
@@ -33,6 +35,7 @@
 
 #[cfg(feature = "rayon")]
 mod parallel;
+mod partial;
 mod push;
 #[cfg(feature = "std")]
 mod read;
@@ -41,6 +44,7 @@ mod splitter;
 
 #[cfg(feature = "rayon")]
 pub use parallel::par_map_lines;
+pub use partial::{PartialDocument, parse_partial};
 pub use push::PushStream;
 #[cfg(feature = "std")]
 pub use read::ReadStream;

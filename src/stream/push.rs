@@ -44,7 +44,28 @@ impl PushStream {
 
     /// A stream with these limits and this leniency.
     pub fn with_options(format: Format, options: Options) -> Self {
-        let splitter = Splitter::new(format, options);
+        Self::of(Splitter::new(format, options))
+    }
+
+    /// The elements of the array at a JSON Pointer, as for
+    /// [`SliceStream::array_at`](super::SliceStream::array_at).
+    ///
+    /// ```
+    /// use bumpjson::{Options, stream::PushStream};
+    ///
+    /// let mut stream = PushStream::array_at("/rows", Options::new())?;
+    /// stream.push(r#"{"page": 1, "rows": [{"id": 7}, {"i"#)?;
+    /// assert_eq!(stream.next_document().unwrap()?.to_string(), r#"{"id":7}"#);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A malformed pointer.
+    pub fn array_at(pointer: &str, options: Options) -> Result<Self> {
+        Splitter::array_at(pointer, options).map(Self::of)
+    }
+
+    fn of(splitter: Splitter) -> Self {
         Self { buffer: Vec::new(), filled: 0, base: 0, finished: false, splitter }
     }
 

@@ -46,8 +46,30 @@ impl<R: Read> ReadStream<R> {
 
     /// A stream with these limits and this leniency.
     pub fn with_options(reader: R, format: Format, options: Options) -> Self {
-        let stream = PushStream::with_options(format, options);
-        Self { reader: Utf8Reader::new(reader, &options), stream, after_root: 0 }
+        Self::of(reader, PushStream::with_options(format, options))
+    }
+
+    /// The elements of the array at a JSON Pointer, as for
+    /// [`SliceStream::array_at`](super::SliceStream::array_at).
+    ///
+    /// ```
+    /// use bumpjson::{Options, stream::ReadStream};
+    ///
+    /// let file = std::io::Cursor::new(r#"{"features": [{"id": 1}], "crs": null}"#);
+    /// let mut stream = ReadStream::array_at(file, "/features", Options::new())?;
+    /// assert_eq!(stream.next_document().unwrap()?.to_string(), r#"{"id":1}"#);
+    /// assert!(stream.next_document().is_none());
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A malformed pointer.
+    pub fn array_at(reader: R, pointer: &str, options: Options) -> Result<Self> {
+        Ok(Self::of(reader, PushStream::array_at(pointer, options)?))
+    }
+
+    fn of(reader: R, stream: PushStream) -> Self {
+        Self { reader: Utf8Reader::new(reader, stream.splitter.options()), stream, after_root: 0 }
     }
 
     /// The next document or error, or `None` at the end.

@@ -30,6 +30,35 @@ impl<'i> SliceStream<'i> {
         Self { window, splitter: Splitter::new(format, options) }
     }
 
+    /// The elements of the array at a JSON Pointer, as [`Format::ArrayElements`] gives those of the
+    /// root. The rest of the input is validated and never held, so no size limit applies to it. Read to
+    /// the end to learn whether it is valid.
+    ///
+    /// The pointer of a syntax error starts at the root. The stream gives
+    /// [`WrongType`](crate::ErrorKind::WrongType) if the value is not an array, and ends with
+    /// [`NotFound`](crate::ErrorKind::NotFound) if there is none.
+    ///
+    /// ```
+    /// use bumpjson::{Options, stream::SliceStream};
+    ///
+    /// let input = r#"{"meta": {}, "rows": [{"id": 1}, {"id": ?}]}"#;
+    /// let mut stream = SliceStream::array_at(input, "/rows", Options::new())?;
+    /// assert_eq!(stream.next_document().unwrap()?.to_string(), r#"{"id":1}"#);
+    /// assert_eq!(stream.next_document().unwrap().unwrap_err().pointer(), Some("/rows/1/id"));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A malformed pointer.
+    pub fn array_at<I: AsRef<[u8]> + ?Sized>(
+        input: &'i I,
+        pointer: &str,
+        options: Options,
+    ) -> Result<Self> {
+        let window = Window { bytes: input.as_ref(), base: 0, last: true };
+        Ok(Self { window, splitter: Splitter::array_at(pointer, options)? })
+    }
+
     /// The next document or error, or `None` at the end.
     #[inline]
     pub fn next_document(&mut self) -> Option<Result<Document<'_>>> {

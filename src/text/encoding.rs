@@ -89,8 +89,13 @@ fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
         [_, _, _, .., b'"', b'\n'] | [_, _, _, .., b'"', b'\r', b'\n'] => Some((false, at + 1)),
         _ => None,
     });
-    sign.or((whole || sample.len() == LONGEST_SAMPLE).then_some((true, sample.len())))
-        .map(|(wide, seen)| (wide, seen.max(4)))
+    let (wide, seen) = match sign {
+        Some(sign) => sign,
+        _ if sample.len() == LONGEST_SAMPLE => (true, LONGEST_SAMPLE),
+        _ if !whole => return None,
+        None => (!matches!(sample, [_, _, .., b'"']), sample.len()),
+    };
+    Some((wide, seen.max(4)))
 }
 
 impl fmt::Display for Encoding {

@@ -10,7 +10,7 @@ use std::vec::Vec;
 pub(crate) use transcode::Utf8Reader;
 
 use super::options::Options;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::tree::Document;
 
 /// The room for a text of unknown length, which doubles as it fills.
@@ -62,30 +62,35 @@ impl Options {
     }
 
     fn load(&self, reader: &mut dyn Read, expected: u64) -> Result<Document<'static>> {
+        let mut reader = Utf8Reader::new(reader, self);
+        let text = self.read_text(&mut reader, expected)?;
+        let mut document = self.parse_owned(text).map_err(|error| reader.explain(error))?;
+        document.store_mut().source.encoding = reader.known_encoding();
+        Ok(document)
+    }
+
+    /// All the text of `reader`, whose source is `expected` to be this long, or zero if not known.
+    pub(crate) fn read_text(&self, reader: &mut dyn Read, expected: u64) -> Result<Vec<u8>> {
         let limit = self.size_limit() as u64;
-        let too_long = || Error::syntax(ErrorKind::SizeLimit, b"", self.size_limit(), 0);
         // No encoding takes more than four bytes for one of UTF-8, and four for its mark.
         if expected / 4 > limit + 1 {
-            return Err(too_long());
+            return Err(self.too_long());
         }
         let mut text = Vec::new();
-        let mut reader = Utf8Reader::new(reader, self);
         // `read_to_end` may abort if it has to grow the text, so it only fills the room it is given.
         let mut room = if expected == 0 { FIRST_READ } else { expected + 1 };
         while text.len() as u64 <= limit {
             room = room.min(limit + 1 - text.len() as u64);
             text.try_reserve_exact(room.try_into().unwrap_or(usize::MAX))
                 .map_err(ErrorKind::from)?;
-            if ((&mut reader).take(room).read_to_end(&mut text)? as u64) < room {
+            if ((&mut *reader).take(room).read_to_end(&mut text)? as u64) < room {
                 break;
             }
             room = text.len() as u64;
         }
         if text.len() as u64 > limit {
-            return Err(too_long());
+            return Err(self.too_long());
         }
-        let mut document = self.parse_owned(text).map_err(|error| reader.explain(error))?;
-        document.store_mut().source.encoding = reader.known_encoding();
-        Ok(document)
+        Ok(text)
     }
 }

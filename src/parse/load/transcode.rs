@@ -61,7 +61,6 @@ impl<R: Read> Utf8Reader<R> {
     }
 
     /// For a source that may stop in the middle of a character.
-    #[allow(dead_code)]
     pub(crate) fn cut_off(self) -> Self {
         Self { cut_off: true, ..self }
     }

@@ -27,14 +27,17 @@ impl Splitter {
             (Array, [b'[', ..]) => (FirstElement, Progress::Skip(1)),
             (Array, _) => return Progress::Fault(ErrorKind::WrongType, 0),
             (CommaOrBracket, [b',', ..]) => {
-                self.comma = origin;
+                self.marked = origin;
                 self.counter.mark(self.consumed);
                 (Element, Progress::Skip(1))
             }
             (Element, [b']', ..]) if !self.options().trailing_commas => {
-                return Progress::TrailingComma;
+                return Progress::MarkedFault(ErrorKind::TrailingComma);
             }
-            (FirstElement | Element | CommaOrBracket, [b']', ..]) => (Nothing, Progress::Skip(1)),
+            (FirstElement | Element | CommaOrBracket, [b']', ..]) => {
+                let wrapped = self.wrapper.as_mut().map(|wrapper| wrapper.pass_array()).is_some();
+                (if wrapped { Wrapper } else { Nothing }, Progress::Skip(1))
+            }
             (CommaOrBracket, _) => return Progress::Fault(ErrorKind::ExpectedCommaOrBracket, 0),
             (Nothing, _) => return Progress::Fault(ErrorKind::TrailingBytes, 0),
             // The parser would skip a byte-order mark here.

@@ -4,12 +4,18 @@ mod counter;
 mod framing;
 mod lines;
 mod outline;
+mod path;
 mod report;
+mod run;
 mod sequence;
+mod wrapper;
+
+use alloc::boxed::Box;
 
 use self::counter::LineCounter;
-use self::lines::Run;
 use self::outline::Outline;
+use self::run::Run;
+use self::wrapper::Wrapper;
 use super::Format;
 use crate::error::{ErrorKind, LineColumn, Result};
 use crate::parse::{Options, Parser};
@@ -39,6 +45,10 @@ enum Expect {
     /// The next separator, after a record that had an error.
     RecordEnd,
     Document,
+    /// More of the document that the array is in.
+    Wrapper,
+    /// That document has ended.
+    WrapperEnd,
     Array,
     FirstElement,
     Element,
@@ -56,8 +66,8 @@ enum Progress {
     NeedMore,
     /// At this offset of the pending bytes.
     Fault(ErrorKind, usize),
-    /// The comma before the pending bytes is the last thing in the array.
-    TrailingComma,
+    /// At the marked comma or key, whose bytes may be gone.
+    MarkedFault(ErrorKind),
 }
 
 pub(super) struct Splitter {
@@ -72,8 +82,9 @@ pub(super) struct Splitter {
     run: Run,
     outline: Outline,
     elements: usize,
-    /// The offset in the stream of the last comma between elements. The counter has it marked.
-    comma: usize,
+    wrapper: Option<Box<Wrapper>>,
+    /// The offset in the stream of the last token that may yet be blamed. The counter has it marked.
+    marked: usize,
     counter: LineCounter,
 }
 
@@ -96,7 +107,8 @@ impl Splitter {
             run: Run::default(),
             outline: Outline::default(),
             elements: 0,
-            comma: 0,
+            wrapper: None,
+            marked: 0,
             counter: LineCounter::new(LineColumn::START),
         }
     }
@@ -131,7 +143,7 @@ impl Splitter {
     /// Parses the next document. `None` if that needs more input, or there is none.
     #[inline(always)]
     pub(super) fn advance(&mut self, window: Window<'_>) -> Option<Result<()>> {
-        if self.line_of_run(window).is_some() {
+        if self.next_of_run(window).is_some() {
             Some(Ok(()))
         } else {
             self.advance_carefully(window)
@@ -141,10 +153,7 @@ impl Splitter {
     #[inline(never)]
     fn advance_carefully(&mut self, window: Window<'_>) -> Option<Result<()>> {
         loop {
-            if self.expect == Expect::Line
-                && self.start_run(window.bytes)
-                && self.line_of_run(window).is_some()
-            {
+            if self.start_run(window.bytes) && self.next_of_run(window).is_some() {
                 return Some(Ok(()));
             }
             let (pending, start) = (&window.bytes[self.consumed..], self.consumed);
@@ -158,6 +167,11 @@ impl Splitter {
                 }
                 Expect::RecordEnd => {
                     (self.skip_past(sequence::SEPARATOR, Expect::Record, pending), None)
+                }
+                Expect::Wrapper => (self.around_array(window, origin)?, None),
+                Expect::WrapperEnd => {
+                    self.expect = Expect::Nothing;
+                    return self.wrapper.as_ref()?.missed().map(Err);
                 }
                 Expect::Failed => return None,
                 _ if !self.is_worth_a_try(pending, window.last) => return None,
@@ -175,7 +189,7 @@ impl Splitter {
                     return None;
                 }
                 Progress::Fault(kind, at) => return self.fault(window, line, kind, at).map(Err),
-                Progress::TrailingComma => return Some(Err(self.trailing_comma(window))),
+                Progress::MarkedFault(kind) => return Some(Err(self.marked_fault(window, kind))),
             }
         }
     }

@@ -46,6 +46,10 @@ impl Outline {
                 || self.find(text, could_end).is_some())
     }
 
+    pub(super) fn was_cut_short(&self) -> bool {
+        self.tried != 0
+    }
+
     pub(super) fn has_started(&self) -> bool {
         self.followed != 0
     }

@@ -25,7 +25,12 @@ impl Splitter {
         let text = &pending[..len];
         let origin = window.base.saturating_add(start);
         let position = self.counter.count_to(window.bytes, start);
-        let error = Error::syntax(kind, text, at, origin);
+        let error = match &self.wrapper {
+            Some(wrapper) if at == 0 && wrapper.has_begun() => {
+                Error::syntax_before(kind, text, origin)
+            }
+            _ => Error::syntax(kind, text, at, origin),
+        };
         let mut error = match error.kind() {
             // Unlike a failed allocation, this leaves memory to say which line it was.
             ErrorKind::MemoryLimit => error.with_place(text, origin, position),
@@ -39,12 +44,7 @@ impl Splitter {
             _ => error,
         }
         .locate_from(text, origin, position);
-        if let (Expect::FirstElement | Expect::Element, Some(within)) =
-            (self.expect, error.pointer())
-        {
-            let pointer = alloc::format!("/{}{within}", self.elements);
-            error = error.with_pointer(pointer);
-        }
+        error = self.with_path(error);
         self.expect = match (self.expect, line) {
             (Expect::Line, _) => Expect::LineEnd,
             (_, Some(_)) => Expect::RecordEnd,
@@ -54,12 +54,28 @@ impl Splitter {
         Some(error)
     }
 
-    /// Blames the comma, as `parse` does, although its bytes may be gone.
+    /// Blames the comma or key, as `parse` does, although its bytes may be gone.
     #[cold]
-    pub(super) fn trailing_comma(&mut self, window: Window<'_>) -> Error {
+    pub(super) fn marked_fault(&mut self, window: Window<'_>, kind: ErrorKind) -> Error {
         self.expect = Expect::Failed;
-        let error = Error::syntax(ErrorKind::TrailingComma, b",", 0, self.comma);
-        error.locate_from(b",", self.comma, self.counter.marked(window.bytes))
+        let token = if kind == ErrorKind::TrailingComma { b"," } else { b"\"" };
+        let error = Error::syntax(kind, token, 0, self.marked);
+        let position = self.counter.marked(window.bytes);
+        self.with_path(error.locate_from(token, self.marked, position))
+    }
+
+    /// Makes the pointer of an error start at the root of the stream.
+    fn with_path(&self, error: Error) -> Error {
+        let Some(within) = error.pointer() else { return error };
+        let outer = self.wrapper.as_ref().map(|wrapper| wrapper.pointer());
+        let pointer = match (self.expect, outer) {
+            (Expect::FirstElement | Expect::Element, outer) => {
+                alloc::format!("{}/{}{within}", outer.unwrap_or_default(), self.elements)
+            }
+            (_, Some(outer)) => outer,
+            (_, None) => return error,
+        };
+        error.with_pointer(pointer)
     }
 
     /// Locates an error about a value of the last document.

@@ -10,8 +10,13 @@ use bumpjson::{Document, Result};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (input, mut choices) = bumpjson_fuzz::split(data);
-    let options = choices.options();
-    let format = choices.pick(&[Format::Lines, Format::Concatenated, Format::ArrayElements]);
+    let options = choices.options().control_characters(choices.flag());
+    let format = choices.pick(&[
+        Format::Lines,
+        Format::Concatenated,
+        Format::ArrayElements,
+        Format::Sequence,
+    ]);
     let scale = choices.pick(&[1, 1, 1, 67]);
     let sizes = [(); 4].map(|()| 1 + choices.below(64) * scale);
 
@@ -27,6 +32,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     push.finish();
     pushed.extend(std::iter::from_fn(|| push.next_document().map(observe)));
     assert_eq!(pushed, whole);
+
+    let mut stream = ReadStream::with_options(
+        Chunks { rest: &input, sizes },
+        format,
+        options.replace_invalid_utf8(choices.flag()),
+    );
+    if let Some(Ok(_)) = stream.next_document() {
+        let (reader, unused) = stream.into_parts();
+        assert!(input.ends_with(&[&unused, reader.rest].concat()));
+    }
 
     // A reader also takes UTF-16 and UTF-32, so it is compared with another reader.
     let read = |sizes| {

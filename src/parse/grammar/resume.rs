@@ -1,1 +1,0 @@
-//! Goes on with a document from where its text last ran out.

@@ -1,0 +1,223 @@
+//! Reads a string, number or comment that comes in pieces.
+
+use super::{Bookmark, Expect, GONE, Listener};
+use crate::error::ErrorKind::*;
+use crate::parse::grammar::escape::escape;
+use crate::parse::grammar::fault::{bad_utf8, cut_short};
+use crate::parse::grammar::{Fault, Scalar, number};
+use crate::parse::options::Options;
+use crate::tree::node::form;
+
+/// The token that the text stopped in.
+#[derive(Clone, Copy)]
+pub(super) enum Unfinished {
+    String,
+    Number(Shape),
+    LineComment,
+    BlockComment,
+}
+
+/// A number so far, with each run of digits cut to two. That is as valid as the number is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Shape {
+    /// Room for `-12.34e+56`, and the byte that ends or spoils it.
+    bytes: [u8; 11],
+    len: u8,
+}
+
+impl Shape {
+    fn text(&self) -> &[u8] {
+        &self.bytes[..self.len.into()]
+    }
+
+    /// Takes the next byte of the input. Returns whether the number is still valid, or was as it ended.
+    fn accepts(&mut self, byte: u8) -> bool {
+        if byte.is_ascii_digit() && matches!(self.text(), [.., b'0'..=b'9', b'0'..=b'9']) {
+            return true;
+        }
+        self.bytes[usize::from(self.len)] = byte;
+        self.len += 1;
+        number::any(self.text(), 0, false).err().is_none_or(|fault| fault.kind == UnexpectedEnd)
+    }
+}
+
+pub(super) fn continues_number(byte: u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')
+}
+
+// Each of these returns whether there is more to do.
+impl Bookmark {
+    pub(super) fn begin_string(&mut self, text: &[u8], listener: &mut impl Listener) -> bool {
+        listener.begin_string(text, self.expect == Expect::Key, self.at as u32);
+        (self.anchor, self.unfinished) = (Some(self.at as u32), Some(Unfinished::String));
+        self.at += 1;
+        true
+    }
+
+    pub(super) fn begin_number(&mut self) -> bool {
+        self.anchor = Some(self.at as u32);
+        self.unfinished = Some(Unfinished::Number(Shape::default()));
+        true
+    }
+
+    pub(super) fn begin_comment(&mut self, rest: &[u8]) -> bool {
+        self.unfinished = match rest.get(1) {
+            None => return false,
+            Some(b'/') => Some(Unfinished::LineComment),
+            Some(_) => Some(Unfinished::BlockComment),
+        };
+        self.at += 2;
+        true
+    }
+
+    #[inline]
+    pub(super) fn read_unfinished(
+        &mut self,
+        unfinished: Unfinished,
+        text: &[u8],
+        options: &Options,
+        listener: &mut impl Listener,
+    ) -> Result<bool, Fault> {
+        let rest = &text[self.at..];
+        let result = match unfinished {
+            Unfinished::String => self.read_string(text, options, listener),
+            Unfinished::Number(shape) => self.read_number(shape, text, listener),
+            Unfinished::LineComment => {
+                self.read_comment(text, memchr::memchr2(b'\n', b'\r', rest), b"")
+            }
+            Unfinished::BlockComment => {
+                self.read_comment(text, memchr::memmem::find(rest, b"*/"), b"*/")
+            }
+        };
+        match result {
+            Err(fault) if fault.kind == UnexpectedEnd => Ok(false),
+            result => result.map(|()| true),
+        }
+    }
+
+    /// Ends a token that the end of the input may end.
+    pub(super) fn end_with_input(&mut self, text: &[u8], listener: &mut impl Listener) {
+        match self.unfinished {
+            Some(Unfinished::LineComment) => self.unfinished = None,
+            Some(Unfinished::Number(shape)) if number::any(shape.text(), 0, false).is_ok() => {
+                self.end_number(text, listener);
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn read_string(
+        &mut self,
+        text: &[u8],
+        options: &Options,
+        listener: &mut impl Listener,
+    ) -> Result<(), Fault> {
+        let key = self.expect == Expect::Key;
+        decode_string(text, &mut self.at, options, |piece| listener.extend_string(key, piece))?;
+        listener.end_string(key, self.anchor.unwrap_or(GONE), self.at as u32);
+        self.unfinished = None;
+        self.pass_value();
+        if key {
+            self.expect = Expect::Colon;
+        }
+        Ok(())
+    }
+
+    fn read_number(
+        &mut self,
+        mut shape: Shape,
+        text: &[u8],
+        listener: &mut impl Listener,
+    ) -> Result<(), Fault> {
+        while let Some(&byte) = text.get(self.at) {
+            if !shape.accepts(byte) {
+                return Err(Fault::new(InvalidNumber, self.at));
+            } else if !continues_number(byte) {
+                self.end_number(text, listener);
+                return Ok(());
+            }
+            self.at += 1;
+        }
+        self.unfinished = Some(Unfinished::Number(shape));
+        Err(cut_short(text))
+    }
+
+    fn end_number(&mut self, text: &[u8], listener: &mut impl Listener) {
+        let start = self.anchor.filter(|&start| start != GONE);
+        let whole = start.and_then(|start| number::any(text, start as usize, false).ok());
+        let gone = Scalar::bare(form::NUMBER.into(), GONE, self.at as u32);
+        listener.scalar(text, whole.unwrap_or(gone));
+        self.unfinished = None;
+        self.pass_value();
+    }
+
+    /// `len` is how much is left of the comment before its `close`, if that has arrived.
+    fn read_comment(&mut self, text: &[u8], len: Option<usize>, close: &[u8]) -> Result<(), Fault> {
+        let Some(len) = len else {
+            let may_close = text[self.at..].last().is_some_and(|last| close.first() == Some(last));
+            check_utf8(text, &mut self.at, text.len() - usize::from(may_close))?;
+            return Err(cut_short(text));
+        };
+        let end = self.at + len;
+        check_utf8(text, &mut self.at, end)?;
+        (self.at, self.unfinished) = (end + close.len(), None);
+        Ok(())
+    }
+}
+
+/// Moves `at` towards `end`, over whole characters.
+#[inline]
+fn check_utf8(text: &[u8], at: &mut usize, end: usize) -> Result<(), Fault> {
+    let run = &text[*at..end];
+    *at += match run.is_ascii() {
+        true => run.len(),
+        false => simdutf8::compat::from_utf8(run).map_or_else(|e| e.valid_up_to(), str::len),
+    };
+    if *at == end { Ok(()) } else { Err(bad_utf8(text, *at)) }
+}
+
+/// How many bytes come before the first quote, backslash or control character.
+#[inline]
+fn plain_len(text: &[u8]) -> usize {
+    let stops = |&byte: &u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
+    // With no branch inside it, a block is tested as one vector.
+    let is_plain = |block: &&[u8; 32]| !block.iter().fold(false, |found, byte| found | stops(byte));
+    let skipped = 32 * text.as_chunks().0.iter().take_while(is_plain).count();
+    skipped + text[skipped..].iter().take_while(|byte| !stops(byte)).count()
+}
+
+/// Decodes a string from `at`, which is inside it, and moves `at` past its closing quote. If the text
+/// runs out, the fault says so, and `at` is after the last whole character.
+#[inline]
+pub(crate) fn decode_string(
+    text: &[u8],
+    at: &mut usize,
+    options: &Options,
+    mut append: impl FnMut(&[u8]),
+) -> Result<(), Fault> {
+    loop {
+        let start = *at;
+        let checked = check_utf8(text, at, start + plain_len(&text[start..]));
+        if *at != start {
+            append(&text[start..*at]);
+        }
+        checked?;
+        match *text.get(*at).ok_or(Fault { kind: UnexpectedEnd, at: *at as u32 })? {
+            b'"' => {
+                *at += 1;
+                return Ok(());
+            }
+            b'\\' => {
+                let (decoded, end) = escape(text, *at, options.replace_lone_surrogates)?;
+                append(&decoded.bytes.to_le_bytes()[..decoded.len]);
+                *at = end;
+            }
+            control if options.control_characters => {
+                append(&[control]);
+                *at += 1;
+            }
+            _ => return Err(Fault::new(ControlCharacter, *at)),
+        }
+    }
+}
