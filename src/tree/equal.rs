@@ -1,4 +1,8 @@
 //! Equality as JSON values.
+//!
+//! The walk follows chains, and sorts keys where their order differs. Two containers in the parser's
+//! layout are first tried in two quicker ways, which can only show that they are equal: by their
+//! source text, and slot by slot.
 
 use smallvec::SmallVec;
 
@@ -10,6 +14,9 @@ use crate::error::{ErrorKind, abort_for_memory};
 
 /// Reading this many bytes of text counts as the work of visiting one node.
 const BYTES_PER_STEP: usize = 16;
+
+/// Longer texts are left to `memcmp`.
+const SHORT: usize = 64;
 
 /// Comparing source text that turns out to differ may cost this many times that text, in all.
 const TRIES: usize = 8;
@@ -34,42 +41,78 @@ struct Comparison<'v> {
     /// The longest source text that was compared, and the sum of those that differed.
     longest_source: usize,
     wasted: usize,
+    /// The slot of `a` after the last difference that `same_slots` met. No slot fails it twice.
+    untried: u32,
     steps: u64,
 }
 
-/// Whether two scalars are ranges of these tables that hold the same bytes. Most are short enough for
-/// one load of each, with no call.
+/// The input and the text table of a store.
+type Tables<'v> = [&'v [u8]; 2];
+
+fn tables(store: &Store) -> Tables<'_> {
+    [store.input(), store.text_table()]
+}
+
+/// Whether two scalars are ranges of these tables with the same short text. It makes no call, and
+/// says no to whatever it cannot tell by a few loads.
 #[inline(always)]
-fn same_text((a, x): (&[u8], &Node), (b, y): (&[u8], &Node), steps: &mut u64) -> bool {
+fn same_short_text((a, x): (&[u8], &Node), (b, y): (&[u8], &Node)) -> bool {
     /// Sixteen bytes from `16 - len` on are a mask for the first `len`.
     const MASKS: [[u8; 16]; 2] = [[0xFF; 16], [0; 16]];
     let load = |bytes: &[u8], at: usize| {
-        Some(u128::from_ne_bytes(*bytes.get(at..at.checked_add(16)?)?.first_chunk()?))
+        Some(u128::from_ne_bytes(bytes.get(at..at.wrapping_add(16))?.try_into().ok()?))
     };
-    let len = x.count().wrapping_sub(x.first()) as usize;
-    if len != y.count().wrapping_sub(y.first()) as usize {
-        return false;
-    }
-    if len <= 16
-        && let Some(mask) = load(MASKS.as_flattened(), 16 - len)
-        && let (Some(x), Some(y)) = (load(a, x.first() as usize), load(b, y.first() as usize))
-    {
-        return (x ^ y) & mask == 0;
-    }
-    *steps += (len / BYTES_PER_STEP) as u64;
-    a[x.range()] == b[y.range()]
+    let differences = || {
+        let mut len = x.count().wrapping_sub(x.first()) as usize;
+        (len == y.count().wrapping_sub(y.first()) as usize).then_some(())?;
+        let (mut x, mut y) = (x.first() as usize, y.first() as usize);
+        while len > 16 {
+            (len <= SHORT && load(a, x)? == load(b, y)?).then_some(())?;
+            (x, y, len) = (x + 16, y + 16, len - 16);
+        }
+        Some((load(a, x)? ^ load(b, y)?) & load(MASKS.as_flattened(), 16 - len)?)
+    };
+    differences() == Some(0)
 }
 
-/// The input or the text table, whichever a scalar is a range of.
+/// Whether two nodes are scalars of one kind with the same short text, as most equal ones are.
 #[inline(always)]
-fn table<'v>(store: &'v Store, node: &'v Node) -> (&'v [u8], &'v Node) {
-    (if node.form() & form::IN_TEXT == 0 { store.input() } else { store.text_table() }, node)
+fn spelled_alike((a, x): (&Tables<'_>, &Node), (b, y): (&Tables<'_>, &Node)) -> bool {
+    if x.is_verbatim() && x.form() == y.form() {
+        return same_short_text((a[0], x), (b[0], y));
+    }
+    let table = |node: &Node| usize::from(node.form() & form::IN_TEXT != 0);
+    x.is_ranged()
+        && y.is_ranged()
+        && (x.form() ^ y.form()) & form::KIND == 0
+        && same_short_text((a[table(x)], x), (b[table(y)], y))
+}
+
+/// Goes through two stores in the parser's layout, from `slot` and the slot `shift` on from it, while
+/// their nodes are plainly equal and `left` values have not ended. Returns both as they then are.
+#[inline(never)]
+fn skip_alike(a: &Store, b: &Store, shift: u32, (mut slot, mut left): (u32, u32)) -> (u32, u32) {
+    let tables = (tables(a), tables(b));
+    while left != 0 {
+        let (x, y) = (a.node(slot), b.node(slot.wrapping_add(shift)));
+        if x.is_container() {
+            if x.form() != y.form() || x.count() != y.count() {
+                break;
+            }
+            (slot, left) = (slot + 1, left + x.chain_len());
+        } else if !spelled_alike((&tables.0, x), (&tables.1, y)) {
+            break;
+        }
+        (slot, left) = (slot + 1, left - 1);
+    }
+    (slot, left)
 }
 
 impl Comparison<'_> {
     fn run(&mut self, mut chains: Chains) -> Result<bool, ErrorKind> {
         let (a, b) = (self.a, self.b);
-        let (inputs, mut steps) = ((a.input(), b.input()), 0);
+        let (in_parsed_layout, mut steps) = (!a.has_links() && !b.has_links(), 0);
+        let tables = (tables(a), tables(b));
         let equal = loop {
             if chains.left == 0 {
                 let Some(outer) = self.pending.pop() else { break true };
@@ -77,16 +120,7 @@ impl Comparison<'_> {
             }
             let (x, y, here) = (a.node(chains.a), b.node(chains.b), chains);
             chains = Chains { a: x.next, b: y.next, left: chains.left - 1, ..chains };
-            // Scalars of one kind that are spelled alike are equal. Others may be too.
-            if x.is_verbatim() && x.form() == y.form() {
-                if same_text((inputs.0, x), (inputs.1, y), &mut steps) {
-                    continue;
-                }
-            } else if x.is_ranged()
-                && y.is_ranged()
-                && (x.form() ^ y.form()) & form::KIND == 0
-                && same_text(table(a, x), table(b, y), &mut steps)
-            {
+            if spelled_alike((&tables.0, x), (&tables.1, y)) {
                 continue;
             }
             let x = Value { store: a, node: x }.resolved().node;
@@ -95,7 +129,9 @@ impl Comparison<'_> {
                 if x.form() != y.form() || x.count() != y.count() {
                     break false;
                 }
-                if core::ptr::eq(x, y) || self.same_source(x, y) {
+                if core::ptr::eq(x, y)
+                    || in_parsed_layout && (self.same_source(x, y) || self.same_slots(x, y))
+                {
                     continue;
                 }
                 if chains.left != 0 {
@@ -119,11 +155,11 @@ impl Comparison<'_> {
         Ok(equal)
     }
 
-    /// Whether two containers are unchanged since they were parsed from the same text. A store with
-    /// links is left out, since `Duplicates::LastWins` may have dropped some of that text.
+    /// Whether two containers are unchanged since they were parsed from the same text. Their stores
+    /// have no links, so `Duplicates::LastWins` has dropped none of it.
     #[inline(always)]
     fn same_source(&mut self, x: &Node, y: &Node) -> bool {
-        if self.a.has_links() || self.b.has_links() || (x.tag | y.tag) & flag::CHANGED != 0 {
+        if (x.tag | y.tag) & flag::CHANGED != 0 {
             return false;
         }
         let (x, y) = (self.a.head_text(x), self.b.head_text(y));
@@ -139,6 +175,30 @@ impl Comparison<'_> {
         self.wasted = self.wasted.saturating_add(if same { 0 } else { x.len() });
         self.steps += (x.len() / BYTES_PER_STEP / if same { 1 } else { TRIES }) as u64;
         same
+    }
+
+    /// Whether two containers in the parser's layout have equal nodes in the same order.
+    #[inline(never)]
+    fn same_slots(&mut self, x: &Node, y: &Node) -> bool {
+        let (a, b) = (self.a, self.b);
+        let start = a.slot_of(x);
+        if start < self.untried {
+            return false;
+        }
+        let (mut slot, shift, mut left) = (start, b.slot_of(y).wrapping_sub(start), 1);
+        loop {
+            (slot, left) = skip_alike(a, b, shift, (slot, left));
+            if left == 0 {
+                break;
+            }
+            if !self.same_scalar(a.node(slot), b.node(slot.wrapping_add(shift))) {
+                self.untried = slot + 1;
+                break;
+            }
+            (slot, left) = (slot + 1, left - 1);
+        }
+        self.steps += u64::from(slot - start);
+        left == 0
     }
 
     #[inline(always)]
@@ -157,8 +217,8 @@ impl Comparison<'_> {
         x == y || (self.ignore_case && x.eq_ignore_ascii_case(y))
     }
 
-    /// Neither is a reference, and `x` is not a container.
-    #[inline(never)]
+    /// False for a container or a reference.
+    #[inline]
     fn same_scalar(&mut self, x: &Node, y: &Node) -> bool {
         match x.form() & form::KIND {
             kind if kind != y.form() & form::KIND => false,
@@ -178,7 +238,7 @@ impl Comparison<'_> {
                 }
                 numbers[0] == numbers[1]
             }
-            _ => true,
+            kind => kind == form::NULL,
         }
     }
 
@@ -217,6 +277,7 @@ fn equal(
         keys: [SortedKeys::new(), SortedKeys::new()],
         longest_source: 0,
         wasted: 0,
+        untried: 0,
         steps: 1,
     };
     let result = comparison.run(Chains { a: a.slot(), b: b.slot(), left: 1, object: false });

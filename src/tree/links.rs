@@ -85,34 +85,22 @@ impl Store {
         self.links.fill(self.nodes.len() - first as usize, Link::NONE);
         let nodes = self.nodes.as_mut_slice();
         let links = &mut self.links.as_mut_slice()[..nodes.len()];
-        // The link that the next node gets, and how many its container still lacks.
-        let (mut link, mut left) = (Link::NONE, 1);
         let mut slot = first as usize;
-        while slot < nodes.len() {
-            let node = nodes[slot];
-            links[slot] = link;
-            (link.previous, left) = (slot as u32, left - 1);
-            slot += 1;
+        while let Some(&node) = nodes.get(slot) {
             if node.is_container() {
-                let head = slot as u32;
-                // Until the container ends, its head keeps what the one around it lacks.
-                links[slot] = Link { previous: left, parent: head - 1 };
-                (link, left) = (Link { previous: head, parent: head }, node.chain_len());
-                if left == 0 {
-                    nodes[slot - 1].payload = pair(head, 0);
+                let head = slot as u32 + 1;
+                let (mut previous, mut child) = (head, node.first());
+                for _ in 0..node.chain_len() {
+                    links[child as usize] = Link { previous, parent: head };
+                    (previous, child) = (child, nodes[child as usize].next);
+                }
+                links[head as usize] = Link { previous, parent: slot as u32 };
+                if node.count() == 0 {
+                    nodes[slot].payload = pair(head, 0);
                 }
                 slot += 1;
             }
-            while left == 0 {
-                if link.parent == DETACHED {
-                    (link, left) = (Link::NONE, 1);
-                } else {
-                    let head = &mut links[link.parent as usize];
-                    let container = head.parent;
-                    left = core::mem::replace(&mut head.previous, link.previous);
-                    link = Link { previous: container, parent: links[container as usize].parent };
-                }
-            }
+            slot += 1;
         }
     }
 }
