@@ -5,6 +5,8 @@
 #[path = "../../corpus/generate.rs"]
 pub mod generate;
 
+pub mod cpu;
+
 use std::path::{Path, PathBuf};
 
 use bumpjson::{Backend, Kind, Options, Value};

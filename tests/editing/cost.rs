@@ -1,8 +1,9 @@
-//! Loops that take a moment if they are near-linear, and minutes if they are quadratic.
+//! Loops that take a moment if they are near-linear, and meet their CPU cap if they are quadratic.
 
 use bumpjson::build::{Array, EmptyArray, EmptyObject, Object};
 use bumpjson::{Document, ErrorKind, NodeId, Value, json};
 
+use crate::common::cpu::CpuCap;
 use crate::{apply, doc, refusal, shuffled};
 
 const N: usize = 200_000;
@@ -33,6 +34,7 @@ fn ids(doc: &Document<'_>) -> Vec<NodeId> {
 
 #[test]
 fn parsed_containers_are_read_in_any_order() {
+    let _cap = CpuCap::start();
     let (array, object) = (array(0..N), object(0..N));
     for n in shuffled(0..N, 1) {
         assert_eq!((number(array.root().get(n)), number(object.root().get(key(n)))), (n, n));
@@ -41,6 +43,7 @@ fn parsed_containers_are_read_in_any_order() {
 
 #[test]
 fn containers_are_read_while_they_grow() {
+    let _cap = CpuCap::start();
     let mut doc = json!([[], {}]).unwrap();
     for n in 0..N {
         doc.pointer_mut("/0").unwrap().push(n).unwrap();
@@ -53,6 +56,7 @@ fn containers_are_read_while_they_grow() {
 
 #[test]
 fn elements_are_inserted_and_removed_in_the_middle() {
+    let _cap = CpuCap::start();
     let mut doc = array(0..N);
     for n in 0..N {
         doc.root_mut().insert(2 * n, n).unwrap();
@@ -65,6 +69,7 @@ fn elements_are_inserted_and_removed_in_the_middle() {
 
 #[test]
 fn a_queue_is_read_in_the_middle() {
+    let _cap = CpuCap::start();
     let mut doc = array(0..N);
     for n in 0..N {
         assert_eq!(number(doc.root().get(N / 2)), n + N / 2);
@@ -75,6 +80,7 @@ fn a_queue_is_read_in_the_middle() {
 
 #[test]
 fn known_nodes_are_detached_in_any_order() {
+    let _cap = CpuCap::start();
     for mut doc in [array(0..N), object(0..N)] {
         for id in shuffled(ids(&doc), 2) {
             doc.node_mut(id).unwrap().detach().unwrap();
@@ -85,6 +91,7 @@ fn known_nodes_are_detached_in_any_order() {
 
 #[test]
 fn known_elements_are_moved_between_lookups() {
+    let _cap = CpuCap::start();
     let mut doc = array(0..N);
     let order = shuffled(ids(&doc), 3);
     for (n, &id) in order.iter().enumerate() {
@@ -98,6 +105,7 @@ fn known_elements_are_moved_between_lookups() {
 
 #[test]
 fn members_are_renamed_replaced_and_removed_in_any_order() {
+    let _cap = CpuCap::start();
     let (mut doc, order) = (object(0..N), shuffled(0..N, 4));
     for &n in &order {
         doc.root_mut().get_mut(key(n)).unwrap().rename(key(N + n)).unwrap();
@@ -109,6 +117,7 @@ fn members_are_renamed_replaced_and_removed_in_any_order() {
 
 #[test]
 fn equal_keys_are_removed_from_behind_many_others() {
+    let _cap = CpuCap::start();
     let mut doc = object(0..N);
     for n in 0..N {
         doc.root_mut().push_member("twin", n).unwrap();
@@ -121,6 +130,7 @@ fn equal_keys_are_removed_from_behind_many_others() {
 
 #[test]
 fn an_indexed_array_is_filtered() {
+    let _cap = CpuCap::start();
     let mut doc = array(0..N);
     assert!((0..N).all(|n| number(doc.root().get(n)) == n));
     doc.root_mut().retain_elements(|value| number(Some(value)).is_multiple_of(3)).unwrap();
@@ -129,6 +139,7 @@ fn an_indexed_array_is_filtered() {
 
 #[test]
 fn objects_in_opposite_order_are_compared_and_sorted() {
+    let _cap = CpuCap::start();
     let (mut forward, mut backward) = (object(0..100_000), object((0..100_000).rev()));
     assert!(forward == backward && forward.root().eq_ignore_case(backward.root()));
     assert!(forward != object((1..=100_000).rev()));
@@ -140,6 +151,7 @@ fn objects_in_opposite_order_are_compared_and_sorted() {
 
 #[test]
 fn every_child_of_a_parsed_container_gives_its_path() {
+    let _cap = CpuCap::start();
     let (array, object) = (array(0..N), object(0..N));
     for (n, (element, member)) in array.root().elements().zip(object.root().members()).enumerate() {
         assert_eq!(element.to_pointer(), Some(format!("/{n}")));
@@ -149,6 +161,7 @@ fn every_child_of_a_parsed_container_gives_its_path() {
 
 #[test]
 fn containers_that_differ_throughout_are_diffed_and_patched() {
+    let _cap = CpuCap::start();
     let n = N / 4;
     let pairs = [
         (array(0..n), array(shuffled(0..n, 5))),
@@ -165,6 +178,7 @@ fn containers_that_differ_throughout_are_diffed_and_patched() {
 
 #[test]
 fn each_small_part_of_a_large_edited_document_is_diffed() {
+    let _cap = CpuCap::start();
     let mut doc = Document::new(Array((0..N / 2).map(|_| EmptyObject))).unwrap();
     doc.create(Array(0..4 * N)).unwrap();
     for id in ids(&doc) {
@@ -176,6 +190,7 @@ fn each_small_part_of_a_large_edited_document_is_diffed() {
 
 #[test]
 fn many_patches_are_rolled_back_in_large_containers() {
+    let _cap = CpuCap::start();
     let mut target = json!({"array": array(0..N), "object": object(0..N)}).unwrap();
     for n in N / 2..N / 2 + N / 5 {
         let patch = format!(

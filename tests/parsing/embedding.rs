@@ -50,6 +50,7 @@ fn a_start_at_or_past_the_end_is_an_empty_input() {
 
 #[test]
 fn many_values_come_out_of_one_buffer_in_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let host: String = (0..100_000).map(|n| format!("{{\"n\": {n}}} \"; ")).collect();
     let (mut parser, mut at) = (Parser::new(), 0);
     for n in 0..100_000 {
@@ -118,6 +119,7 @@ fn many_documents_share_an_arena_and_outlive_the_parser() {
 
 #[test]
 fn a_large_document_in_an_arena_is_looked_up_in_near_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let members: Vec<_> = (0..100_000).map(|n| format!("\"{n}\":{n}")).collect();
     let (arena, text) = (Bump::new(), format!("{{{}}}", members.join(",")));
     let doc = arena.alloc(Parser::new().parse_in(&arena, &text).unwrap());
