@@ -26,9 +26,9 @@ impl<'a> ValueMut<'_, 'a> {
         Ok(self.handle(slot))
     }
 
-    /// It takes the parts of a handle, so that the caller's can stay in registers.
+    /// [`add`](Self::add), for any place and any value. It takes the parts of a handle, so that the caller's can stay in registers.
     #[inline(never)]
-    fn add_linked<K: Make<'a>, V: Make<'a>>(
+    pub(super) fn add_linked<K: Make<'a>, V: Make<'a>>(
         document: &mut Document<'a>,
         slot: u32,
         kind: Kind,

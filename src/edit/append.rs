@@ -51,7 +51,9 @@ impl Tail<'_> {
 #[inline(always)]
 fn add_child(store: &mut Store, container: u32, last: Option<u32>, start: u32) {
     let nodes = store.nodes.as_mut_slice();
-    nodes[container as usize].payload += pair(0, 1);
+    let container = &mut nodes[container as usize];
+    container.payload += pair(0, 1);
+    container.tag |= flag::CHANGED;
     if let Some(last) = last {
         nodes[last as usize].next = start;
     }
@@ -59,6 +61,7 @@ fn add_child(store: &mut Store, container: u32, last: Option<u32>, start: u32) {
 
 impl Document<'_> {
     /// A document with no root yet, and room for this many slots and bytes of text.
+    #[inline]
     pub(super) fn with_room(slots: usize, text: usize) -> Result<Self, ErrorKind> {
         let mut document = Self::unfilled(usize::MAX)?;
         let store = document.store_mut();
@@ -75,7 +78,7 @@ impl Document<'_> {
 impl<'a> ValueMut<'_, 'a> {
     /// Whether this is a container of that form whose next child would go at the end of the node table.
     #[inline(always)]
-    pub(super) fn ends_the_table(&self, form: u8) -> bool {
+    pub(super) fn ends_the_table(&mut self, form: u8) -> bool {
         let store = self.document.store();
         if store.has_links() {
             return false;
@@ -83,10 +86,19 @@ impl<'a> ValueMut<'_, 'a> {
         let node = store.node(self.slot);
         node.form() == form
             && match self.last {
-                // A container that is as it was parsed has a span to lose, and so have those around it.
-                None => node.has(flag::CHANGED) && self.slot as usize + 2 == store.nodes.len(),
                 // An index that was built without links has no room to grow.
                 Some(_) => !store.has_index(self.slot + 1),
+                // A container that is as it was parsed has a span to lose, and so have those around it.
+                None if node.has(flag::CHANGED) && self.slot as usize + 2 == store.nodes.len() => {
+                    true
+                }
+                None => match end_of_parsed_root(self.document, self.slot) {
+                    Some(last) => {
+                        self.last = last;
+                        true
+                    }
+                    None => false,
+                },
             }
     }
 
@@ -100,10 +112,40 @@ impl<'a> ValueMut<'_, 'a> {
     ) -> Result<u32, ErrorKind> {
         let store = self.document.store_mut();
         let before = store.checkpoint();
-        let key = key.map_or(Ok(0), |key| key.append(Tail(store)));
-        let slot = key.and_then(|_| value.append(Tail(store)));
-        let slot = slot.inspect_err(|_| store.return_to(before))?;
-        add_child(store, self.slot, self.last.replace(slot), before.slots as u32);
-        Ok(slot)
+        let written = 'write: {
+            if let Some(key) = key
+                && let Err(kind) = key.append(Tail(store))
+            {
+                break 'write Err(kind);
+            }
+            value.append(Tail(store))
+        };
+        match written {
+            Ok(slot) => add_child(store, self.slot, self.last.replace(slot), before.slots as u32),
+            Err(_) => store.return_to(before),
+        }
+        written
     }
+}
+
+/// The last child, if any, of the container in `slot`, if that is a small root that nothing was appended
+/// to yet. Stamping a request with one more member then needs no links. A second handle does not search
+/// again, so that a loop of them stays linear.
+#[inline(never)]
+fn end_of_parsed_root(document: &mut Document<'_>, slot: u32) -> Option<Option<u32>> {
+    const MOST_CHILDREN: u32 = 256;
+    let store = document.store();
+    let root = store.node(slot);
+    if slot != store.root || root.count() > MOST_CHILDREN || store.has_index(slot + 1) {
+        return None;
+    }
+    let value = |child| if root.is_object() { store.node(child).next } else { child };
+    let last = store.children(root).last().map(value);
+    let end = last.map_or(slot + 2, |last| last + 1);
+    let is_scalar_or_none = last.is_none_or(|last| !store.node(last).is_container());
+    if is_scalar_or_none && end as usize != store.nodes.len() {
+        return None;
+    }
+    store.span(store.node(last.unwrap_or(slot)))?;
+    document.leave_arena().ok().map(|()| last)
 }

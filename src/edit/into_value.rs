@@ -151,29 +151,34 @@ scalars! {
     char: |c, store| (form::MADE_STRING, store.push_text(c.encode_utf8(&mut [0; 4]).as_bytes())?);
 }
 
-macro_rules! makes {
-    ($($type:ty: |$this:ident, $edit:ident| $make:expr;)*) => {$(
-        impl Make<'_> for $type {
+/// Each type that is copied from another document, and a reference to it, from the value that it holds.
+macro_rules! copies {
+    ($($type:ty: |$this:ident| $value:expr;)*) => {$(
+        copies!(@one $type, $type, $this, $value);
+        copies!(@one &$type, $type, $this, $value);
+    )*};
+    (@one $for:ty, $type:ty, $this:ident, $value:expr) => {
+        impl Make<'_> for $for {
+            const APPENDS: bool = true;
+
+            #[inline]
+            fn append(self, Tail(store): Tail<'_>) -> Result<u32, ErrorKind> {
+                let $this: &$type = &self;
+                store.import_unlinked($value)
+            }
+
             #[inline]
             fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
-                (&self).make(edit)
+                let $this: &$type = &self;
+                edit.import($value)
             }
         }
-
-        impl Make<'_> for &$type {
-            #[inline]
-            fn make(self, $edit: &mut Transaction<'_, '_>) -> Result<u32> {
-                let $this = self;
-                $make
-            }
-        }
-    )*};
+    };
 }
 
-makes! {
-    Value<'_>: |value, edit| edit.import(*value);
-    Document<'_>: |document, edit| edit.import(document.root());
-    NodeId: |id, edit| edit.adopt(*id);
+copies! {
+    Value<'_>: |value| *value;
+    Document<'_>: |document| document.root();
 }
 
 impl Make<'_> for Result<Document<'_>> {
@@ -187,6 +192,20 @@ impl Make<'_> for &Result<Document<'_>> {
     #[inline]
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
         self.as_ref().map_err(Clone::clone)?.make(edit)
+    }
+}
+
+impl Make<'_> for NodeId {
+    #[inline]
+    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+        edit.adopt(self)
+    }
+}
+
+impl Make<'_> for &NodeId {
+    #[inline]
+    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
+        edit.adopt(*self)
     }
 }
 

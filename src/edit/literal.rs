@@ -1,8 +1,8 @@
 //! The `json!` macro, and what it expands to. Nothing else here is public API.
 
-use super::{IntoKey, IntoValue, ValueMut};
-use crate::error::{Error, Result};
-use crate::tree::Document;
+use super::{IntoKey, IntoValue, Make, ValueMut};
+use crate::error::{Error, ErrorKind, Result};
+use crate::tree::{Document, Kind};
 
 /// Builds a [`Document`] from JSON syntax, and returns a `Result<Document>`.
 ///
@@ -108,7 +108,9 @@ impl Room {
 /// A document that is being written from the top down. It keeps the first error.
 #[derive(Debug)]
 pub struct Literal<'a> {
-    document: Result<Document<'a>>,
+    /// `None` after an error. A `Result` of both would be copied through memory at each move.
+    document: Option<Document<'a>>,
+    error: Option<Error>,
     container: u32,
     /// The value that was last put in the container.
     last: Option<u32>,
@@ -118,32 +120,45 @@ pub struct Literal<'a> {
 impl<'a> Literal<'a> {
     #[inline(always)]
     pub fn new(room: Room, root: impl IntoValue<'a>) -> Self {
-        Self { document: Document::sized(room.slots, room.text, root), container: 0, last: None }
+        let (document, error) = match Document::sized(room.slots, room.text, root) {
+            Ok(document) => (Some(document), None),
+            Err(error) => (None, Some(error)),
+        };
+        Self { document, error, container: 0, last: None }
     }
 
     #[inline]
     pub fn element(&mut self, value: impl IntoValue<'a>) {
-        self.put(|array| Ok(array.push(value)?.slot));
+        self.put(Kind::Array, None::<()>, value);
     }
 
     #[inline]
     pub fn member(&mut self, key: impl IntoKey<'a>, value: impl IntoValue<'a>) {
-        self.put(|object| Ok(object.push_member(key, value)?.slot));
+        self.put(Kind::Object, Some(key), value);
     }
 
     #[inline(always)]
-    fn put(&mut self, add: impl FnOnce(&mut ValueMut<'_, 'a>) -> Result<u32>) {
-        let Ok(document) = &mut self.document else { return };
-        match add(&mut ValueMut { document, slot: self.container, last: self.last }) {
-            Ok(slot) => self.last = Some(slot),
-            Err(error) => self.fail(error),
+    fn put<K: Make<'a>, V: Make<'a>>(&mut self, kind: Kind, key: Option<K>, value: V) {
+        let Some(document) = &mut self.document else { return };
+        let mut container = ValueMut { document, slot: self.container, last: self.last };
+        // The container is the newest that is still open, and nothing has been looked up in it.
+        if K::APPENDS && V::APPENDS && !container.document.store().has_links() {
+            match container.append(key, value) {
+                Ok(slot) => self.last = Some(slot),
+                Err(kind) => self.fail(kind.into()),
+            }
+        } else {
+            match ValueMut::add_linked(container.document, self.container, kind, None, key, value) {
+                Ok(slot) => self.last = Some(slot),
+                Err(error) => self.fail(error),
+            }
         }
     }
 
     #[cold]
     #[inline(never)]
     fn fail(&mut self, error: Error) {
-        self.document = Err(error);
+        (self.document, self.error) = (None, Some(error));
     }
 
     /// Goes into the container that was last put, and returns what `leave` needs.
@@ -159,6 +174,9 @@ impl<'a> Literal<'a> {
 
     #[inline(always)]
     pub fn finish(self) -> Result<Document<'a>> {
-        self.document
+        match self.document {
+            Some(document) => Ok(document),
+            None => Err(self.error.unwrap_or_else(|| ErrorKind::EmptyInput.into())),
+        }
     }
 }

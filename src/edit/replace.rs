@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::into_value::sealed::Texts;
 use super::{IntoKey, IntoValue, Make, Transaction, ValueMut};
 use crate::error::{Error, ErrorKind, Result};
-use crate::tree::node::flag;
+use crate::tree::node::{flag, form};
 use crate::tree::{Document, Kind, Place, Value};
 
 impl<'a> ValueMut<'_, 'a> {
@@ -18,7 +18,7 @@ impl<'a> ValueMut<'_, 'a> {
     /// Those of any edit.
     pub fn set(&mut self, value: impl IntoValue<'a>) -> Result<()> {
         let old = self.slot;
-        if self.set_without_links(&value)? {
+        if self.set_scalar(&value)? {
             return Ok(());
         }
         let store = self.editable(old)?;
@@ -36,20 +36,27 @@ impl<'a> ValueMut<'_, 'a> {
         Ok(())
     }
 
-    /// One scalar can take the place of another without the pass that builds the links, unless it is so
-    /// deep that finding its ancestors from the root would add up.
+    /// One scalar can take the place of another with no transaction. Nor does it need the pass that builds
+    /// the links, unless it is so deep that finding its ancestors from the root would add up.
     #[inline]
-    fn set_without_links<V: Make<'a>>(&mut self, value: &V) -> Result<bool, ErrorKind> {
+    fn set_scalar<V: Make<'a>>(&mut self, value: &V) -> Result<bool, ErrorKind> {
         let (store, slot) = (self.document.store(), self.slot);
-        if !V::IS_SCALAR || store.has_links() || store.node(slot).is_container() {
+        let old = store.node(slot);
+        if !V::IS_SCALAR
+            || old.is_container()
+            || old.form() == form::REFERENCE
+            || old.has(flag::REMOVED)
+        {
             return Ok(false);
         }
         let mut ancestors = SmallVec::<[u32; 32]>::new();
-        for (ancestor, _) in store.descent(slot) {
-            if ancestors.len() == ancestors.inline_size() {
-                return Ok(false);
+        if !store.has_links() {
+            for (ancestor, _) in store.descent(slot) {
+                if ancestors.len() == ancestors.inline_size() {
+                    return Ok(false);
+                }
+                ancestors.push(ancestor);
             }
-            ancestors.push(ancestor);
         }
         self.document.leave_arena()?;
         let store = self.document.store_mut();
@@ -59,6 +66,9 @@ impl<'a> ValueMut<'_, 'a> {
         let (form, payload) = parts.inspect_err(|_| store.return_to(before))?;
         let node = store.node_mut(slot);
         (node.tag, node.payload) = (u32::from(form) | node.tag & flag::OF_SLOT, payload);
+        if store.has_links() {
+            store.mark_changed(store.parent(slot));
+        }
         ancestors.iter().for_each(|&ancestor| store.node_mut(ancestor).tag |= flag::CHANGED);
         Ok(true)
     }
@@ -104,7 +114,7 @@ impl<'a> ValueMut<'_, 'a> {
                 let name = edit.store.node(edit.store.node(member).next);
                 member = name.next;
                 if edit.store.key_text(name) == key {
-                    let copy = edit.copy(None, new, &mut { u64::MAX })?;
+                    let copy = edit.copy_within(new, &mut { u64::MAX })?;
                     edit.overwrite(member, copy)?;
                     count += 1;
                 }

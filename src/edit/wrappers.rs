@@ -169,7 +169,7 @@ impl Make<'_> for Raw<'_> {
 impl Make<'_> for CopyOf {
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
         let slot = edit.store.slot_for(self.0)?;
-        edit.copy(None, slot, &mut { u64::MAX })
+        edit.copy_within(slot, &mut { u64::MAX })
     }
 }
 

@@ -8,6 +8,7 @@ mod hash;
 mod iter;
 mod links;
 mod lookup;
+mod missing;
 pub(crate) mod node;
 pub(crate) mod number;
 mod order;

@@ -62,7 +62,10 @@ impl Store {
     #[inline(never)]
     fn grow_text(&mut self, more: usize) -> Result<(), ErrorKind> {
         let allowance = self.clear_room(self.text.bytes_to_grow(more));
-        self.text.reallocate(more, self.text.capacity().saturating_mul(2), allowance)
+        let capacity = self.text.capacity();
+        // As for the nodes.
+        let factor = if self.input().is_empty() && capacity < 16 << 20 { 4 } else { 2 };
+        self.text.reallocate(more, capacity.saturating_mul(factor), allowance)
     }
 
     /// The allowance, after dropping the indexes if they alone keep `bytes` from fitting.
