@@ -15,6 +15,8 @@ mod model;
 mod patch;
 mod print;
 mod references;
+mod top_down;
+mod verbs;
 
 use std::fmt::Debug;
 

@@ -50,6 +50,9 @@ macro_rules! with_value {
     }};
 }
 
+// After the macro, which it uses.
+mod verbs;
+
 fn random_key(rng: &mut Rng) -> String {
     format!("{}{}", ["k", "k", "k", "K", "~/"][rng.below(5)], rng.below(40))
 }
@@ -78,7 +81,7 @@ struct Run<'a> {
     rng: Rng,
     /// The nodes that have an id, removed ones too.
     known: Vec<usize>,
-    outcomes: HashSet<Outcome>,
+    outcomes: HashSet<(&'static str, Outcome)>,
 }
 
 impl Run<'_> {
@@ -113,8 +116,7 @@ impl Run<'_> {
     }
 
     fn source(&mut self) -> Source {
-        let detached = |tree: &Tree, node| tree.is_detached(node) && !tree.nodes[node].removed;
-        let small = |tree: &Tree, node| (2..12).contains(&tree.size(node));
+        let (detached, small) = (Tree::is_free, Tree::is_small);
         match self.rng.below(16) {
             0..3 => Source::Raw(random_text(&mut self.rng, 2)),
             3..5 => Source::Imported(random_container(&mut self.rng, true, 2, 1)),
@@ -177,9 +179,18 @@ impl Run<'_> {
 
     fn set(&mut self, node: usize, source: &Source) -> Outcome {
         let new = self.make(source, Some(self.tree.live(node)?))?;
-        let replace = if let Source::Node(_) = source { Tree::substitute } else { Tree::overwrite };
-        replace(&mut self.tree, node, new);
+        self.replace(node, new, source);
         Ok(())
+    }
+
+    /// Returns the node that is then in the place of `old`.
+    fn replace(&mut self, old: usize, new: usize, source: &Source) -> usize {
+        if let Source::Node(_) = source {
+            self.tree.substitute(old, new);
+            return new;
+        }
+        self.tree.overwrite(old, new);
+        old
     }
 
     fn add(&mut self, container: usize, at: usize, key: &str, source: &Source) -> Outcome {
@@ -189,10 +200,15 @@ impl Run<'_> {
     }
 
     #[track_caller]
-    fn agree(&mut self, actual: Result<()>, expected: impl FnOnce(&mut Self) -> Outcome) {
+    fn agree(
+        &mut self,
+        verb: &'static str,
+        actual: Result<()>,
+        expected: impl FnOnce(&mut Self) -> Outcome,
+    ) {
         let expected = expected(self);
-        assert_eq!(actual.map_err(|error| error.kind()), expected);
-        self.outcomes.insert(expected);
+        assert_eq!(actual.map_err(|error| error.kind()), expected, "{verb}");
+        self.outcomes.insert((verb, expected));
     }
 
     fn edit_array(&mut self) {
@@ -203,7 +219,7 @@ impl Run<'_> {
             0 => {
                 let keep = |value: Value<'_>| value.as_u64().is_none_or(|n| n % 8 != 0);
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.retain_elements(keep));
-                self.agree(actual, |run| {
+                self.agree("retain_elements", actual, |run| {
                     for (_, child) in run.tree.children(run.open(node, Data::Array)?).to_vec() {
                         if let Data::Scalar(text) = &run.tree.nodes[run.tree.resolve(child)].data
                             && text.parse().is_ok_and(|n: u64| n.is_multiple_of(8))
@@ -216,7 +232,7 @@ impl Run<'_> {
             }
             1..10 => {
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.remove(at));
-                self.agree(actual.map(|found| assert_eq!(found, at < len)), |run| {
+                self.agree("remove", actual.map(|found| assert_eq!(found, at < len)), |run| {
                     let array = run.open(node, Data::Array)?;
                     if at < len {
                         run.tree.delete(run.tree.children(array)[at].1);
@@ -228,13 +244,15 @@ impl Run<'_> {
                 let actual = with_value!(self, source.clone(), |value| {
                     self.doc.node_mut(id).and_then(|mut to| to.push(value).map(drop))
                 });
-                self.agree(actual, |run| run.add(run.open(node, Data::Array)?, len, "", &source));
+                self.agree("push", actual, |run| {
+                    run.add(run.open(node, Data::Array)?, len, "", &source)
+                });
             }
             _ => {
                 let actual = with_value!(self, source.clone(), |value| {
                     self.doc.node_mut(id).and_then(|mut to| to.insert(at, value).map(drop))
                 });
-                self.agree(actual, |run| {
+                self.agree("insert", actual, |run| {
                     if at > len && run.tree.is(run.tree.live(node)?, Data::Array) {
                         return Err(ErrorKind::NotFound);
                     }
@@ -252,20 +270,20 @@ impl Run<'_> {
         match self.rng.below(40) {
             0 => {
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.sort_keys());
-                self.agree(actual, |run| {
+                self.agree("sort_keys", actual, |run| {
                     run.open(node, Data::Object).map(|node| run.tree.sort(node, str::to_owned))
                 });
             }
             1 => {
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.sort_keys_ignore_case());
-                self.agree(actual, |run| {
+                self.agree("sort_keys", actual, |run| {
                     run.open(node, Data::Object).map(|node| run.tree.sort(node, str::to_lowercase))
                 });
             }
             2..4 => {
                 let keep = |found: &str, _: Value<'_>| found != key;
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.retain_members(keep));
-                self.agree(actual, |run| {
+                self.agree("retain_members", actual, |run| {
                     let object = run.open(node, Data::Object)?;
                     while let Some(member) = run.tree.member(object, &key) {
                         run.tree.delete(member);
@@ -275,17 +293,21 @@ impl Run<'_> {
             }
             4..16 => {
                 let actual = self.doc.node_mut(id).and_then(|mut to| to.remove(&key));
-                self.agree(actual.map(|found| assert_eq!(found, member.is_some())), |run| {
-                    run.open(node, Data::Object)?;
-                    member.into_iter().for_each(|member| run.tree.delete(member));
-                    Ok(())
-                });
+                self.agree(
+                    "remove",
+                    actual.map(|found| assert_eq!(found, member.is_some())),
+                    |run| {
+                        run.open(node, Data::Object)?;
+                        member.into_iter().for_each(|member| run.tree.delete(member));
+                        Ok(())
+                    },
+                );
             }
             16..28 => {
                 let actual = with_value!(self, source.clone(), |value| {
                     self.doc.node_mut(id).and_then(|mut to| to.push_member(&key, value).map(drop))
                 });
-                self.agree(actual, |run| {
+                self.agree("push_member", actual, |run| {
                     run.add(run.open(node, Data::Object)?, len, &key, &source)
                 });
             }
@@ -293,7 +315,7 @@ impl Run<'_> {
                 let actual = with_value!(self, source.clone(), |value| {
                     self.doc.node_mut(id).and_then(|mut to| to.insert(&key, value).map(drop))
                 });
-                self.agree(actual, |run| match (run.open(node, Data::Object)?, member) {
+                self.agree("insert", actual, |run| match (run.open(node, Data::Object)?, member) {
                     (_, Some(member)) => run.set(member, &source),
                     (object, None) => run.add(object, len, &key, &source),
                 });
@@ -311,15 +333,15 @@ impl Run<'_> {
         match self.rng.below(9) {
             0..2 => {
                 let actual = self.doc.node_mut(id).and_then(|node| node.detach().map(drop));
-                self.agree(actual, |run| movable(run).map(|()| run.tree.detach(node)));
+                self.agree("detach", actual, |run| movable(run).map(|()| run.tree.detach(node)));
             }
             2 => {
                 let actual = self.doc.node_mut(id).and_then(|node| node.delete());
-                self.agree(actual, |run| movable(run).map(|()| run.tree.delete(node)));
+                self.agree("delete", actual, |run| movable(run).map(|()| run.tree.delete(node)));
             }
             3..6 => {
                 let actual = self.doc.node_mut(id).and_then(|mut node| node.rename(&key));
-                self.agree(actual, |run| {
+                self.agree("rename", actual, |run| {
                     let place = run.tree.place(run.tree.live(node)?);
                     let (parent, at) = place.ok_or(ErrorKind::NoParent)?;
                     if run.tree.children(run.open(parent, Data::Object)?)[at].0 == key {
@@ -337,7 +359,7 @@ impl Run<'_> {
                     self.doc.create(value).map(|made| made.id())
                 });
                 let id = made.as_ref().ok().copied();
-                self.agree(made.map(drop), |run| {
+                self.agree("create", made.map(drop), |run| {
                     run.make(&source, None).map(|made| run.tree.nodes[made].id = id)
                 });
             }
@@ -345,7 +367,7 @@ impl Run<'_> {
                 let actual = with_value!(self, source.clone(), |value| {
                     self.doc.node_mut(id).and_then(|mut node| node.set(value))
                 });
-                self.agree(actual, |run| run.set(node, &source));
+                self.agree("set", actual, |run| run.set(node, &source));
             }
         }
     }
@@ -393,21 +415,23 @@ impl Run<'_> {
     }
 
     fn step(&mut self) {
-        match self.rng.below(200) {
-            choice @ 0..2 => {
+        match self.rng.below(280) {
+            choice @ 0..3 => {
                 let old = self.doc.root().id();
                 match choice {
                     0 => self.doc.compact().unwrap(),
-                    _ => self.doc = self.doc.clone(),
+                    1 => self.doc = self.doc.clone(),
+                    _ => self.doc = std::mem::take(&mut self.doc).into_owned().unwrap(),
                 }
                 assert_eq!(refusal(self.doc.node(old)), ErrorKind::ForeignId);
                 self.tree.compact();
             }
-            2..6 => self.merge(),
+            3..6 => self.merge(),
             6..30 => self.patch(),
             30..85 => self.edit_array(),
             85..140 => self.edit_object(),
-            _ => self.edit_node(),
+            140..200 => self.edit_node(),
+            _ => self.edit_many(),
         }
         self.tree.finish_edit();
     }
@@ -451,10 +475,11 @@ fn random_edits_agree_with_a_reference_tree() {
         let [a, b, c] = [true, true, false].map(|kind| random_container(&mut rng, kind, len, 2));
         let text = format!(r#"{{"a": {a}, "b": {b}, "c": {c}}}"#);
         let (mut parser, arena) = (Parser::new(), Bump::new());
-        let doc = match seed % 3 {
+        let doc = match seed / 4 % 4 {
             0 => doc(&text),
             1 => parser.parse(&text).unwrap(),
-            _ => parser.parse_in(&arena, &text).unwrap(),
+            2 => parser.parse_in(&arena, &text).unwrap(),
+            _ => crate::top_down::rebuilt(doc(&text).root()),
         };
         let mut tree = Tree::default();
         tree.root = tree.import(doc.root(), true);
@@ -466,6 +491,11 @@ fn random_edits_agree_with_a_reference_tree() {
         }
         outcomes = run.outcomes;
     }
-    // Success, and each of the nine ways in which these edits can fail.
-    assert_eq!(outcomes.len(), 10, "{outcomes:?}");
+    // Each verb has both succeeded and failed, and between them they have failed in all eleven ways.
+    let verbs = |ok: bool| -> HashSet<_> {
+        outcomes.iter().filter(|seen| seen.1.is_ok() == ok).map(|seen| seen.0).collect()
+    };
+    assert_eq!((verbs(true).len(), verbs(false)), (22, verbs(true)));
+    let failures: HashSet<_> = outcomes.iter().filter_map(|seen| seen.1.err()).collect();
+    assert_eq!(failures.len(), 11, "{failures:?}");
 }

@@ -4,7 +4,7 @@ use bumpjson::{Kind, Value};
 
 use super::tree::{Data, Tree};
 
-fn unescape(token: &str) -> String {
+pub fn unescape(token: &str) -> String {
     token.replace("~1", "/").replace("~0", "~")
 }
 

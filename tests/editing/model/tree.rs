@@ -93,6 +93,29 @@ impl Tree {
         1 + self.children(node).iter().map(|child| self.size(child.1)).sum::<usize>()
     }
 
+    /// Whether it is a container that is cheap to copy.
+    pub fn is_small(&self, node: usize) -> bool {
+        (2..12).contains(&self.size(node))
+    }
+
+    /// Whether it can be given a place.
+    pub fn is_free(&self, node: usize) -> bool {
+        self.is_detached(node) && !self.nodes[node].removed
+    }
+
+    /// Compact JSON. No key needs an escape.
+    pub fn text(&self, node: usize) -> String {
+        let children = self.children(node).iter().map(|(key, child)| (key, self.text(*child)));
+        match &self.nodes[self.resolve(node)].data {
+            Data::Scalar(text) => text.clone(),
+            Data::Array => format!("[{}]", Vec::from_iter(children.map(|child| child.1)).join(",")),
+            _ => {
+                let members = children.map(|(key, text)| format!("\"{key}\":{text}"));
+                format!("{{{}}}", Vec::from_iter(members).join(","))
+            }
+        }
+    }
+
     pub fn ancestry(&self, node: Option<usize>) -> Vec<usize> {
         std::iter::successors(node, |&node| self.nodes[node].parent).collect()
     }

@@ -81,6 +81,11 @@ impl Model {
         members.iter().position(|member| member.0 == key)
     }
 
+    /// The key of the member at this position.
+    pub fn key(&self, at: usize) -> Option<&str> {
+        if let Self::Object(members) = self { Some(&members[at].0) } else { None }
+    }
+
     /// The way to some value, as positions and as a JSON Pointer.
     pub fn choose(&self, choices: &mut Choices<'_>) -> (Vec<usize>, String) {
         let (mut path, mut pointer, mut here) = (Vec::new(), String::new(), self);
@@ -145,6 +150,42 @@ impl Model {
             _ => return false,
         }
         true
+    }
+
+    /// Sets the value at the end of `steps`, and makes its parents. Returns whether it could.
+    pub fn set_at(&mut self, steps: &[String], value: Self) -> bool {
+        let Some((step, rest)) = steps.split_first() else {
+            *self = value;
+            return true;
+        };
+        let null = Self::Scalar("null".into());
+        if *self == null {
+            *self = Self::Object(Vec::new());
+        }
+        let len = self.count();
+        let at = match self {
+            Self::Array(_) if step == "-" => Some(len),
+            Self::Array(_) => step.parse().ok(),
+            _ => self.find(step).or(Some(len)),
+        };
+        at.is_some_and(|at| {
+            (at < len || self.insert(at, step, null)) && self.at_mut(&[at]).set_at(rest, value)
+        })
+    }
+
+    /// Asks `keep` about each child, and if `deep`, first about all that is below it.
+    pub fn retain(&mut self, deep: bool, keep: &mut dyn FnMut() -> bool) {
+        let mut visit = |child: &mut Self| {
+            if deep {
+                child.retain(true, keep);
+            }
+            keep()
+        };
+        match self {
+            Self::Scalar(_) => {}
+            Self::Array(elements) => elements.retain_mut(visit),
+            Self::Object(members) => members.retain_mut(|member| visit(&mut member.1)),
+        }
     }
 }
 

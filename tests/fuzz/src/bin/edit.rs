@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use bumpjson::build::{CopyOf, Raw, Reference};
-use bumpjson::{Document, ErrorKind, NodeId, Parser, Result, Value};
+use bumpjson::build::{CopyOf, EmptyArray, EmptyObject, Raw, Reference};
+use bumpjson::{Document, ErrorKind, NodeId, Parser, Result, Value, ValueMut};
 use bumpjson_fuzz::{Choices, Model};
 
 const MOST_EDITS: usize = 200;
@@ -13,11 +13,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (input, mut choices) = bumpjson_fuzz::split(data);
     let model = Model::parse_or_invent(&input, &mut choices);
     let (text, mut parser, arena) = (model.to_string(), Parser::new(), Default::default());
-    let doc = match choices.below(4) {
+    let doc = match choices.below(5) {
         0 => bumpjson::parse(&text),
         1 => parser.parse(&text),
         2 => parser.parse_in(&arena, &text),
-        _ => Document::new(Raw(&text)),
+        3 => Document::new(Raw(&text)),
+        _ => built(&model),
     };
     let mut pair = Pair { doc: doc.unwrap(), model, detached: Vec::new(), has_references: false };
     for _ in 0..MOST_EDITS {
@@ -89,7 +90,7 @@ impl Pair<'_> {
                 }
             };
         }
-        match (choices.below(16), model.at_mut(path)) {
+        match (choices.below(26), model.at_mut(path)) {
             (0, here) => {
                 *here = Model::invent(choices);
                 (true, target.set(Raw(&here.to_string())))
@@ -144,7 +145,10 @@ impl Pair<'_> {
             }
             (11, _) if choices.flag() => (true, self.doc.compact().map(|()| self.detached.clear())),
             (11, _) => {
-                self.doc = self.doc.clone();
+                self.doc = match choices.flag() {
+                    true => self.doc.clone(),
+                    false => self.doc.clone().into_owned().unwrap(),
+                };
                 self.detached.clear();
                 (true, Ok(()))
             }
@@ -154,9 +158,120 @@ impl Pair<'_> {
             }
             // A node that already has a place cannot be given another.
             (13, _) if !self.has_references => (false, insert!(other)),
+            (verb @ 16.., here) => everyday(verb - 16, target, here, &key, choices),
             _ => {
                 check_lookups(target.as_value());
                 (true, Ok(()))
+            }
+        }
+    }
+}
+
+/// Builds `model` from the top down, which needs no links until a scalar has to go in as raw text.
+fn built(model: &Model) -> Result<Document<'static>> {
+    fn add(to: &mut ValueMut<'_, '_>, key: Option<&str>, model: &Model) -> Result<()> {
+        macro_rules! add {
+            ($value:expr) => {
+                match key {
+                    Some(key) => to.push_member(key, $value)?,
+                    None => to.push($value)?,
+                }
+            };
+        }
+        let mut added = match model {
+            Model::Array(_) => add!(EmptyArray),
+            Model::Object(_) => add!(EmptyObject),
+            Model::Scalar(text) => match text.parse::<u64>() {
+                Ok(number) => add!(number),
+                Err(_) => add!(Raw(text)),
+            },
+        };
+        fill(&mut added, model)
+    }
+    fn fill(to: &mut ValueMut<'_, '_>, model: &Model) -> Result<()> {
+        (0..model.count()).try_for_each(|at| add(to, model.key(at), model.at(&[at])))
+    }
+    let mut doc = match model {
+        Model::Array(_) => Document::new(EmptyArray)?,
+        Model::Object(_) => Document::new(EmptyObject)?,
+        Model::Scalar(text) => Document::new(Raw(text))?,
+    };
+    fill(&mut doc.root_mut(), model).map(|()| doc)
+}
+
+/// Tries one of the verbs that need nothing but the value that they are called on.
+fn everyday(
+    verb: usize,
+    mut target: ValueMut<'_, '_>,
+    here: &mut Model,
+    key: &str,
+    choices: &mut Choices<'_>,
+) -> (bool, Result<()>) {
+    let value = Model::invent(choices);
+    // One value in eight cannot be made.
+    let valid = choices.below(8) != 7;
+    let text = if valid { value.to_string() } else { format!("[{value},") };
+    let (is_array, is_object) = (matches!(here, Model::Array(_)), matches!(here, Model::Object(_)));
+    let mut twins = (0..here.count()).filter(|&at| here.key(at) == Some(key)).collect::<Vec<_>>();
+    let count = twins.len();
+    match verb {
+        0 => {
+            let was = std::mem::replace(here, Model::Scalar("null".into()));
+            (true, target.take().map(|taken| assert_eq!(Model::of(taken.root()), was)))
+        }
+        1 => {
+            let last = here.count().checked_sub(1).and_then(|at| here.take(&[at]));
+            let popped = target.pop().map(|popped| popped.map(|doc| Model::of(doc.root())));
+            (is_array, popped.map(|popped| assert_eq!(popped, last)))
+        }
+        2 => {
+            if let Model::Array(elements) = here {
+                elements.sort_by_cached_key(|element| element.to_string().len() % 3);
+            }
+            let rank = |value: Value<'_>| value.to_json().len() % 3;
+            (is_array, target.sort_by(|a, b| rank(a).cmp(&rank(b))))
+        }
+        3 => {
+            let possible = count != 0 || valid && is_object && here.insert(0, key, value);
+            let found = target.get_or_insert(key, Raw(&text));
+            (possible, found.map(|found| assert_eq!(found.key(), Some(key))))
+        }
+        4 => {
+            twins.reverse();
+            twins.iter().for_each(|&at| drop(here.take(&[at])));
+            (is_object, target.remove_all(key).map(|removed| assert_eq!(removed, count)))
+        }
+        5 => {
+            twins.iter().for_each(|&at| *here.at_mut(&[at]) = value.clone());
+            let replaced = target.replace_all(key, Raw(&text));
+            (is_object && (valid || count == 0), replaced.map(|done| assert_eq!(done, count)))
+        }
+        6 => {
+            let other = Model::invent_key(choices);
+            let added = here.insert(here.count(), &other, Model::Scalar("0".into()))
+                && here.insert(here.count(), key, value);
+            let result = match is_object {
+                true => target.extend([(&*other, Raw("0")), (key, Raw(&text))]),
+                false => target.extend([Raw("0"), Raw(&text)]),
+            };
+            (added && valid, result)
+        }
+        7 => {
+            let steps: Vec<_> = (0..choices.below(4)).map(|_| Model::invent_key(choices)).collect();
+            let pointer: String = steps.iter().map(|key| format!("/{}", Model::token(key))).collect();
+            let set = target.set_pointer(&pointer, Raw(&text));
+            let set = set.map(|set| assert_eq!(Model::of(set.as_value()), value));
+            (here.set_at(&steps, value) && valid, set)
+        }
+        _ => {
+            // Deleting takes no memory, so the pass fails at its start or not at all.
+            let (deep, gap) = (verb == 8, 1 + choices.below(8));
+            let (mut ours, mut theirs) = (all_but_every(gap), all_but_every(gap));
+            here.retain(deep, &mut ours);
+            let change = |value: ValueMut<'_, '_>| if theirs() { Ok(()) } else { value.delete() };
+            match deep {
+                true => (true, target.for_each_descendant(change)),
+                false => (is_array || is_object, target.for_each_child(change)),
             }
         }
     }

@@ -1,0 +1,6 @@
+//! The API as someone who comes from serde_json meets it.
+
+mod examples;
+mod inference;
+mod reading;
+mod values;
