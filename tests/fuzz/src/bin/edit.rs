@@ -258,7 +258,8 @@ fn everyday(
         }
         7 => {
             let steps: Vec<_> = (0..choices.below(4)).map(|_| Model::invent_key(choices)).collect();
-            let pointer: String = steps.iter().map(|key| format!("/{}", Model::token(key))).collect();
+            let pointer: String =
+                steps.iter().map(|key| format!("/{}", Model::token(key))).collect();
             let set = target.set_pointer(&pointer, Raw(&text));
             let set = set.map(|set| assert_eq!(Model::of(set.as_value()), value));
             (here.set_at(&steps, value) && valid, set)
