@@ -4,6 +4,11 @@
 
 mod common;
 
+/// These run whole shell commands, and use pseudo-terminals and resource limits.
+#[cfg(target_os = "linux")]
+#[path = "command/mod.rs"]
+mod scripts;
+
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

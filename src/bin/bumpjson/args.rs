@@ -1,82 +1,132 @@
-//! The command line.
+//! The commands and flags, with their help.
 
 use std::path::PathBuf;
 
-use bumpjson::{NonFinite, Options, Printer};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use bumpjson::{Duplicates, NonFinite, Options, Printer};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-/// Check, format, query, patch and diff JSON.
+use crate::target::{self, Target};
+
+/// Check, format, query, edit, patch and diff JSON.
 ///
 /// With no FILE, or with `-`, it reads standard input. It exits with 0 on success, 1 on bad input or a
 /// failed operation, and 2 on a usage or I/O error.
 #[derive(Parser)]
 #[command(name = "bumpjson", version)]
+#[command(after_help = "Examples:
+  bumpjson get -r /version package.json
+  bumpjson get --lines '$..id' events.jsonl
+  bumpjson set -i /server/port 8080 config.json")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
 
-    /// Read JSON Lines: one document on each line (check, fmt and get)
-    #[arg(long, global = true)]
-    pub lines: bool,
-
-    /// Accept comments, trailing commas, NaN, Infinity and lone surrogates
-    #[arg(long, global = true)]
-    pub lenient: bool,
-
-    /// How deeply arrays and objects may nest
-    #[arg(long, global = true, value_name = "N", default_value_t = 1024)]
-    max_depth: usize,
-
-    /// How long one document may be [default: 4 GiB, or 128 MiB with --lines]
-    #[arg(long, global = true, value_name = "BYTES")]
-    max_size: Option<usize>,
+    #[command(flatten)]
+    pub reading: Reading,
 
     /// How to print the NaN and Infinity that --lenient lets in
     #[arg(long, global = true, value_name = "HOW", default_value = "refuse")]
+    #[arg(help_heading = "Output")]
     non_finite: NonFiniteArg,
+
+    /// Colour values and errors; auto does so on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(help_heading = "Output")]
+    pub color: ColorChoice,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Check that each file is valid JSON, and print nothing if so
-    Check {
-        /// The files to check [default: standard input]
-        #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
-        files: Vec<PathBuf>,
-    },
-    /// Print a document again: indented by two spaces, or compact with --lines
+    #[command(after_help = "Examples:
+  bumpjson check package.json config.json
+  bumpjson check --lines --duplicates refuse events.jsonl")]
+    Check(Files),
+
+    /// Print a document again: indented by two spaces, or compact if it is one of a stream
+    #[command(after_help = "Examples:
+  bumpjson fmt -S config.json
+  bumpjson fmt -i --indent 4 package.json config.json
+  bumpjson fmt --check --indent 4 package.json config.json")]
     Fmt {
         #[command(flatten)]
-        layout: Layout,
-        /// Print members in the order of their keys
-        #[arg(long)]
-        sort_keys: bool,
+        style: Style,
+        /// Change nothing, but name each file that --in-place would change, and exit with 1 if any
+        #[arg(long, conflicts_with = "in_place")]
+        check: bool,
         #[command(flatten)]
-        input: Input,
+        files: Writable,
     },
-    /// Print the value at a JSON Pointer, as compact JSON
+
+    /// Print the values at a JSON Pointer or a JSONPath, one a line
+    #[command(after_help = "Examples:
+  bumpjson get -r /version package.json
+  bumpjson get --indent 2 /server config.json
+  bumpjson get '$.users[?@.age > 30].name' config.json")]
     Get {
-        /// Such as /users/0/name; the empty string is the whole document
-        #[arg(value_parser = pointer)]
-        pointer: String,
+        /// Print strings without their quotes and escapes
+        #[arg(short, long, conflicts_with = "ascii")]
+        raw: bool,
+        /// Print the path of each value instead
+        #[arg(long)]
+        paths: bool,
         #[command(flatten)]
-        input: Input,
+        style: Style,
+        #[command(flatten)]
+        path: Path,
+        #[command(flatten)]
+        files: Files,
     },
+
+    /// Set the values at a JSON Pointer or a JSONPath, and keep the rest of the text as it is
+    #[command(after_help = r#"Examples:
+  bumpjson set -i /version '"2.0.0"' package.json
+  bumpjson set /server/tls '{"port": 443}' config.json
+  bumpjson set --lines '$..password' null events.jsonl"#)]
+    Set {
+        #[command(flatten)]
+        path: Path,
+        /// The new value; a string needs its own quotes, as in '"text"'
+        #[arg(allow_hyphen_values = true)]
+        json: String,
+        #[command(flatten)]
+        files: Writable,
+    },
+
+    /// Delete the values at a JSON Pointer or a JSONPath, and keep the rest of the text as it is
+    #[command(after_help = "Examples:
+  bumpjson delete -i /private package.json
+  bumpjson delete '$.users[?@.age < 18]' config.json")]
+    Delete {
+        #[command(flatten)]
+        path: Path,
+        #[command(flatten)]
+        files: Writable,
+    },
+
     /// Apply a JSON Patch (RFC 6902), and print the result
+    #[command(after_help = r#"Example:
+  echo '[{"op": "add", "path": "/debug", "value": true}]' | bumpjson patch -i - config.json"#)]
     Patch {
         /// An array of operations
         patch_file: PathBuf,
         #[command(flatten)]
-        input: Input,
+        patched: Patched,
     },
+
     /// Apply a JSON Merge Patch (RFC 7396), and print the result
+    #[command(after_help = r#"Example:
+  echo '{"server": {"port": 8080}, "users": null}' | bumpjson merge --keep-layout - config.json"#)]
     Merge {
         /// The members to set, with null for those to remove
         patch_file: PathBuf,
         #[command(flatten)]
-        input: Input,
+        patched: Patched,
     },
+
     /// Print the JSON Patch that turns OLD into NEW
+    #[command(after_help = "Example:
+  bumpjson set /server/port 8080 config.json | bumpjson diff config.json -")]
     Diff {
         /// Print a JSON Merge Patch instead
         #[arg(long)]
@@ -86,27 +136,113 @@ pub enum Command {
         /// The document after it
         new: PathBuf,
     },
+
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:
+  bumpjson completions bash > bumpjson.bash")]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
-pub struct Input {
-    /// The document [default: standard input]
-    #[arg(default_value = "-", hide_default_value = true)]
-    pub file: PathBuf,
+pub struct Path {
+    /// A JSON Pointer, such as /users/0/name or '' for the whole document; or a JSONPath, such as
+    /// '$.users[*].name'
+    #[arg(value_name = "PATH", value_parser = Target::parse)]
+    pub target: Target,
 }
 
 #[derive(Args)]
-#[group(multiple = false)]
-pub struct Layout {
-    /// No white space
+pub struct Files {
+    /// The files to read [default: standard input]
+    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
+    pub names: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Writable {
+    /// Change each file itself, wholly or not at all
+    #[arg(short, long)]
+    pub in_place: bool,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+#[derive(Args)]
+pub struct Patched {
+    /// Keep the rest of the text as it is, as --in-place does, instead of printing compact JSON
     #[arg(long)]
+    pub keep_layout: bool,
+    #[command(flatten)]
+    pub files: Writable,
+}
+
+#[derive(Args)]
+pub struct Style {
+    /// No white space
+    #[arg(short, long, group = "layout")]
     compact: bool,
     /// Indent by N spaces
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", group = "layout")]
     indent: Option<u8>,
+    /// Indent by tabs
+    #[arg(long, group = "layout")]
+    tab: bool,
     /// The layout of cJSON_Print
-    #[arg(long)]
+    #[arg(long, group = "layout")]
     cjson: bool,
+    /// The form of RFC 8785, for hashing and signing; it rounds numbers to 64-bit floats
+    #[arg(long, group = "layout", conflicts_with = "ascii")]
+    canonical: bool,
+    /// Print members in the order of their keys
+    #[arg(short = 'S', long)]
+    sort_keys: bool,
+    /// Escape every character beyond ASCII
+    #[arg(long)]
+    ascii: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// Read JSON Lines: one document on each line
+    #[arg(long, global = true)]
+    lines: bool,
+    /// Read documents that follow one another, as jq prints them
+    #[arg(long, global = true)]
+    concatenated: bool,
+    /// Read a JSON text sequence (RFC 7464): a record separator before each document
+    #[arg(long, global = true)]
+    seq: bool,
+    /// Read the elements of the array at POINTER one by one; '' is the outermost value
+    #[arg(long, global = true, value_name = "POINTER", value_parser = target::pointer)]
+    each: Option<String>,
+    /// Read as much as there is of a document that is cut short
+    #[arg(long, global = true)]
+    pub partial: bool,
+    /// Accept comments, trailing commas, NaN, Infinity and lone surrogates
+    #[arg(long, global = true)]
+    pub lenient: bool,
+    /// Accept raw tabs, line breaks and other control characters in strings
+    #[arg(long, global = true)]
+    control_characters: bool,
+    /// Read bytes that are not UTF-8 as U+FFFD
+    #[arg(long, global = true)]
+    pub replace_invalid_utf8: bool,
+    /// What to do with a key that an object has twice
+    #[arg(long, global = true, value_name = "HOW", default_value = "keep")]
+    duplicates: DuplicatesArg,
+    /// How deeply arrays and objects may nest
+    #[arg(long, global = true, value_name = "N", default_value_t = 1024)]
+    pub max_depth: usize,
+    /// How long one document may be [default: 4 GiB, or 128 MiB in a stream]
+    #[arg(long, global = true, value_name = "BYTES")]
+    max_size: Option<usize>,
+    /// How much work a JSONPath may take on one document [default: grows with the document]
+    #[arg(long, global = true, value_name = "STEPS")]
+    pub max_work: Option<u64>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -119,29 +255,124 @@ enum NonFiniteArg {
     Literal,
 }
 
-fn pointer(text: &str) -> Result<String, String> {
-    let probe = bumpjson::parse("null").map_err(|error| error.to_string())?;
-    match probe.root().require::<Option<bool>>(text) {
-        Ok(_) => Ok(text.into()),
-        Err(error) => Err(error.kind().to_string()),
+#[derive(Clone, Copy, ValueEnum)]
+enum DuplicatesArg {
+    /// Keep every member
+    Keep,
+    /// Keep the last value, as jq does
+    Last,
+    /// Fail
+    Refuse,
+}
+
+/// How the documents of a stream are set apart.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Framing<'c> {
+    Lines,
+    Concatenated,
+    Sequence,
+    Each(&'c str),
+}
+
+impl Reading {
+    /// Each framing that was asked for, with its flag. Only one may be.
+    pub fn framings(&self) -> impl Iterator<Item = (Framing<'_>, &'static str)> {
+        let asked = [
+            self.lines.then_some((Framing::Lines, "--lines")),
+            self.concatenated.then_some((Framing::Concatenated, "--concatenated")),
+            self.seq.then_some((Framing::Sequence, "--seq")),
+            self.each.as_deref().map(|pointer| (Framing::Each(pointer), "--each")),
+        ];
+        asked.into_iter().flatten()
+    }
+
+    pub fn framing(&self) -> Option<Framing<'_>> {
+        self.framings().next().map(|(framing, _)| framing)
+    }
+
+    pub fn options(&self) -> Options {
+        let options = Options::new()
+            .lenient(self.lenient)
+            .control_characters(self.control_characters)
+            .replace_invalid_utf8(self.replace_invalid_utf8)
+            .max_depth(self.max_depth)
+            .duplicates(match self.duplicates {
+                DuplicatesArg::Keep => Duplicates::Keep,
+                DuplicatesArg::Last => Duplicates::LastWins,
+                DuplicatesArg::Refuse => Duplicates::Refuse,
+            });
+        self.max_size.map_or(options, |bytes| options.max_size(bytes))
+    }
+}
+
+impl Style {
+    fn printer(&self, otherwise: Printer) -> Printer {
+        let printer = match self.indent {
+            Some(spaces) => Printer::indented(spaces.into()),
+            None if self.canonical => return Printer::canonical(),
+            None if self.compact => Printer::compact(),
+            None if self.tab => Printer::tabs(),
+            None if self.cjson => Printer::cjson(),
+            None => otherwise,
+        };
+        printer.sort_keys(self.sort_keys).ascii_only(self.ascii)
     }
 }
 
 impl Cli {
-    pub fn options(&self) -> Options {
-        let options = Options::new().lenient(self.lenient).max_depth(self.max_depth);
-        self.max_size.map_or(options, |bytes| options.max_size(bytes))
+    fn writable(&self) -> Option<&Writable> {
+        use Command::*;
+        match &self.command {
+            Fmt { files, .. } | Set { files, .. } | Delete { files, .. } => Some(files),
+            Patch { patched, .. } | Merge { patched, .. } => Some(&patched.files),
+            _ => None,
+        }
     }
 
+    /// The files whose documents the command works on, one after another.
+    pub fn files(&self) -> &[PathBuf] {
+        match &self.command {
+            Command::Check(files) | Command::Get { files, .. } => &files.names,
+            _ => self.writable().map_or(&[], |writable| &writable.files.names),
+        }
+    }
+
+    pub fn in_place(&self) -> bool {
+        self.writable().is_some_and(|writable| writable.in_place)
+    }
+
+    /// Whether `fmt` is to make a file's new text, to save it or to compare it with the old.
+    pub fn reformats(&self) -> bool {
+        matches!(self.command, Command::Fmt { check, .. } if check || self.in_place())
+    }
+
+    pub fn keeps_layout(&self) -> bool {
+        match &self.command {
+            Command::Set { .. } | Command::Delete { .. } => true,
+            Command::Patch { patched, .. } | Command::Merge { patched, .. } => {
+                patched.keep_layout || self.in_place()
+            }
+            _ => false,
+        }
+    }
+
+    pub fn target(&self) -> Option<&Target> {
+        use Command::*;
+        match &self.command {
+            Get { path, .. } | Set { path, .. } | Delete { path, .. } => Some(&path.target),
+            _ => None,
+        }
+    }
+
+    /// The printer for whatever does not keep its layout.
     pub fn printer(&self) -> Printer {
         let printer = match &self.command {
-            Command::Fmt { layout, sort_keys, .. } => match layout.indent {
-                Some(spaces) => Printer::indented(spaces.into()),
-                None if layout.cjson => Printer::cjson(),
-                None if layout.compact || self.lines => Printer::compact(),
-                None => Printer::indented(2),
+            Command::Fmt { style, .. } if self.reading.framing().is_none() => {
+                style.printer(Printer::indented(2))
             }
-            .sort_keys(*sort_keys),
+            Command::Fmt { style, .. } | Command::Get { style, .. } => {
+                style.printer(Printer::compact())
+            }
             _ => Printer::compact(),
         };
         printer.non_finite(match self.non_finite {
@@ -149,5 +380,12 @@ impl Cli {
             NonFiniteArg::Null => NonFinite::Null,
             NonFiniteArg::Literal => NonFinite::Literal,
         })
+    }
+
+    /// Whether the printer can refuse a value when part of it is already written.
+    pub fn printing_may_fail(&self) -> bool {
+        use Command::*;
+        self.reading.lenient
+            || matches!(&self.command, Fmt { style, .. } | Get { style, .. } if style.canonical)
     }
 }
