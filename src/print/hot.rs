@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::output::Output;
 use super::style::Mode;
 use crate::tree::node::{Node, form};
-use crate::tree::{Store, unlikely};
+use crate::tree::{Store, Value, unlikely};
 
 /// Source text and indentation are written in moves of this size, whatever their length.
 const STEP: usize = 32;
@@ -63,6 +63,23 @@ impl Progress {
     }
 }
 
+/// Starts to load the first nodes of a value and the first of the input. A small document that is not in
+/// the cache would otherwise spend most of its time waiting for one line after another.
+#[inline(always)]
+pub(super) fn prefetch(value: Value<'_>) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    for (start, lines) in
+        [(core::ptr::from_ref(value.node).cast(), 4), (value.store.input().as_ptr(), 3)]
+    {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: the build enables SSE, and a prefetch of any address has no effect on the program.
+        (0..lines).for_each(|n| unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(64 * n).cast())
+        });
+    }
+    let _ = value;
+}
+
 /// Prints from `progress` on, in one of the two usual modes.
 #[inline(always)]
 pub(super) fn run<M: Mode>(store: &Store, progress: &mut Progress, output: &mut Output<'_>) {
@@ -92,7 +109,7 @@ fn run_over<M: Mode, const AS_PARSED: bool>(
     let Frame { next, left, opener } = progress.frame;
     let mut hot = Hot::<M, AS_PARSED> {
         nodes: store.nodes.as_ptr(),
-        input: store.input(),
+        input: store.input().as_ptr(),
         input_limit: store.input().len().saturating_sub(STEP),
         at: room.at,
         limit: room.end.addr().saturating_sub(STEP),
@@ -118,10 +135,10 @@ fn run_over<M: Mode, const AS_PARSED: bool>(
     (progress.separator, progress.depth) = (hot.separator, depth);
 }
 
-/// The fields of `Progress` and of `Output`, in the forms that take the fewest instructions.
-struct Hot<'s, M, const AS_PARSED: bool> {
+/// The fields of `Store`, `Progress` and `Output`, in the forms that take the fewest instructions.
+struct Hot<M, const AS_PARSED: bool> {
     nodes: *const Node,
-    input: &'s [u8],
+    input: *const u8,
     /// From any offset below this, a move can be read.
     input_limit: usize,
     at: *mut u8,
@@ -140,13 +157,13 @@ struct Hot<'s, M, const AS_PARSED: bool> {
     mode: PhantomData<M>,
 }
 
-impl<M: Mode, const AS_PARSED: bool> Hot<'_, M, AS_PARSED> {
+impl<M: Mode, const AS_PARSED: bool> Hot<M, AS_PARSED> {
     /// # Safety
     /// Each frame's `next` must be a link of a chain that has `left` more values.
     #[inline(always)]
     unsafe fn containers(&mut self, outer: &mut [Frame], depth: &mut usize) -> Option<()> {
         // SAFETY: a node is only read while the frame's count says that there is one.
-        let next = |this: &Self| unsafe { &*this.next };
+        let next = |this: &Self| unsafe { *this.next };
         loop {
             // Runs to the end of the container, or to a value that is not verbatim.
             if self.opener == u32::from(b'[') {
@@ -180,7 +197,7 @@ impl<M: Mode, const AS_PARSED: bool> Hot<'_, M, AS_PARSED> {
             let container = next(self);
             let saved = outer.get_mut(*depth).filter(|_| container.is_container())?;
             let after = Frame { next: container.next, left: self.left - 1, opener: self.opener };
-            let child = Frame::new(container);
+            let child = Frame::new(&container);
             let in_object = M::INDENTED && self.opener == u32::from(b'{');
             self.at = if in_object { self.colon() } else { self.before_child() }?;
             if child.left == 0 {
@@ -257,14 +274,14 @@ impl<M: Mode, const AS_PARSED: bool> Hot<'_, M, AS_PARSED> {
     }
 
     #[inline(always)]
-    fn key(&mut self, key: &Node) -> Option<()> {
+    fn key(&mut self, key: Node) -> Option<()> {
         (key.form() == form::STRING).then_some(())?;
         self.source(key, 1, self.before_child()?).map(|()| self.separator = b':')
     }
 
     #[inline(always)]
-    fn value(&mut self, value: &Node, to: *mut u8) -> Option<()> {
-        self.source(value, u32::from(value.form() == form::STRING), to)?;
+    fn value(&mut self, value: Node, to: *mut u8) -> Option<()> {
+        self.source(value, usize::from(value.form() == form::STRING), to)?;
         (self.separator, self.left) = (b',', self.left - 1);
         Some(())
     }
@@ -272,13 +289,13 @@ impl<M: Mode, const AS_PARSED: bool> Hot<'_, M, AS_PARSED> {
     /// Prints a verbatim node with this many quotes on each side, and steps over it. `to` is the end
     /// of its separator.
     #[inline(always)]
-    fn source(&mut self, node: &Node, quotes: u32, to: *mut u8) -> Option<()> {
-        let start = node.first() - quotes;
-        let (start, len) = (start as usize, (node.count() + quotes - start) as usize);
+    fn source(&mut self, node: Node, quotes: usize, to: *mut u8) -> Option<()> {
+        let start = node.first() as usize - quotes;
+        let len = node.count() as usize + quotes - start;
         // SAFETY: by invariant 2, `len` bytes at `start` are in the input, and `len` is not
         // zero. The limits allow for a whole move, or for the exact copy.
         unsafe {
-            let from = self.input.as_ptr().add(start);
+            let from = self.input.add(start);
             let moved = start < self.input_limit && {
                 to.copy_from_nonoverlapping(from, STEP);
                 len <= STEP

@@ -24,3 +24,9 @@ mod writer;
 
 pub use style::{NonFinite, Printer};
 pub use writer::{Writable, Writer};
+#[cfg(feature = "serde")]
+pub(crate) use {
+    output::{Output, Size, Stop},
+    style::{AnyStyle, Compact, Indented, Mode},
+    text::{checked_json, print_sorted},
+};

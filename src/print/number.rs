@@ -85,6 +85,20 @@ unsafe fn write_many_digits(at: *mut u8, n: u64) -> *mut u8 {
     unsafe { write_digits(at, n) }
 }
 
+/// The magnitude in hundred-millionths, if a decimal of at most seven digits before the point and eight
+/// after reads back as `float`, and is large enough to be printed with no exponent. No two decimals of
+/// 15 digits read as the same float, so without its last zeros that one is the shortest.
+#[inline(always)]
+fn short_decimal(float: f64) -> Option<u64> {
+    // Adding this rounds to an integer, and leaves that in the low bits.
+    const ROUND: f64 = (1u64 << 52) as f64;
+    let rounded = float.abs() * 1e8 + ROUND;
+    let scaled = rounded.to_bits().wrapping_sub(ROUND.to_bits());
+    // Both sides of the division are exact, so it rounds as reading the decimal would.
+    let reads_back = (rounded - ROUND) / 1e8 == float.abs();
+    (reads_back && ((1000..10u64.pow(15)).contains(&scaled) || scaled == 0)).then_some(scaled)
+}
+
 /// `f32` or `f64`.
 pub(crate) trait Float: zmij::Float + Into<f64> + Copy {}
 impl Float for f32 {}
@@ -129,7 +143,7 @@ impl Output<'_> {
     }
 
     /// A 128-bit integer.
-    pub(crate) fn wide(&mut self, n: impl itoa::Integer) -> Result<(), Stop> {
+    pub(crate) fn wide<I: itoa::Integer>(&mut self, n: I) -> Result<(), Stop> {
         self.number(Number::Text(itoa::Buffer::new().format(n)))
     }
 
@@ -153,7 +167,38 @@ impl Output<'_> {
     /// Writes the shortest text that reads back as the same float of its type.
     #[inline(always)]
     pub(crate) fn float<M: Mode, F: Float>(&mut self, float: F) -> Result<(), Stop> {
-        if !float.into().is_finite() || self.respells::<M>() {
+        if self.respells::<M>() {
+            return self.unusual_float(float);
+        }
+        match short_decimal(float.into()) {
+            Some(scaled) if size_of::<F>() == size_of::<f64>() => {
+                self.decimal(float.into().is_sign_negative(), scaled)
+            }
+            _ => self.any_float(float),
+        }
+    }
+
+    /// Writes `scaled` hundred-millionths, with at least one digit after the point.
+    #[inline]
+    fn decimal(&mut self, negative: bool, scaled: u64) -> Result<(), Stop> {
+        let at = self.reserve(1 + 20 + 1 + 8)?;
+        let fraction = eight_digits(scaled % TEN_TO_8);
+        let len = 8 - (fraction | 1).leading_zeros() as usize / 8;
+        // SAFETY: there is room for a sign, 20 digits, a point and eight digits, which are ASCII.
+        unsafe {
+            at.write(b'-');
+            let point =
+                write_digits(at.add(negative.into()), (scaled / TEN_TO_8).min(TEN_TO_8 - 1));
+            point.write(b'.');
+            point.add(1).cast::<[u8; 8]>().write((fraction | ZEROS).to_le_bytes());
+            self.advance_to(point.add(1 + len));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn any_float<F: Float>(&mut self, float: F) -> Result<(), Stop> {
+        if !float.into().is_finite() {
             return self.unusual_float(float);
         }
         const { assert!(align_of::<zmij::Buffer>() == 1) };

@@ -6,7 +6,8 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem::{self, MaybeUninit};
+use core::alloc::Layout;
+use core::mem::{self, ManuallyDrop, MaybeUninit};
 
 use super::style::Printer;
 use crate::error::{Error, ErrorKind, Result};
@@ -188,6 +189,15 @@ impl<'d> Output<'d> {
             .run(print)
     }
 
+    #[cfg(feature = "std")]
+    pub(crate) fn to_writer(
+        style: &Printer,
+        mut writer: impl std::io::Write,
+        print: impl FnOnce(&mut Output<'_>) -> Result<(), Stop>,
+    ) -> Result<()> {
+        Self::in_chunks(style, &mut |chunk| Ok(writer.write_all(chunk.as_bytes())?), print)
+    }
+
     #[inline(always)]
     pub(crate) fn run(
         &mut self,
@@ -220,14 +230,11 @@ impl<'d> Output<'d> {
         let mut text = mem::take(vec);
         self.room = Room::spare(vec);
         // SAFETY: the room was in the spare capacity, which holds UTF-8 up to `at`.
-        let mut text = unsafe {
+        unsafe {
             fill(&mut text, at);
-            String::from_utf8_unchecked(text)
-        };
-        if text.capacity() / 4 > text.len().max(128) {
-            text.shrink_to_fit();
+            let oversized = text.capacity() / 4 > text.len().max(256);
+            Ok(String::from_utf8_unchecked(if oversized { shrunk(text) } else { text }))
         }
-        Ok(text)
     }
 
     /// Records why the text is no good, in place of any earlier cause.
@@ -380,10 +387,27 @@ pub(super) fn piece_len(text: &str, most: usize) -> usize {
 /// `Vec::with_capacity` that cannot abort, without the detour that `try_reserve` takes for growing.
 #[inline(always)]
 fn try_with_capacity(capacity: usize) -> Option<Vec<u8>> {
-    let layout = core::alloc::Layout::array::<u8>(capacity).ok().filter(|_| capacity != 0)?;
+    let layout = Layout::array::<u8>(capacity).ok().filter(|_| capacity != 0)?;
     // SAFETY: the size is not zero, and the block has the layout that such a `Vec` frees.
     unsafe {
         let block = alloc::alloc::alloc(layout);
         (!block.is_null()).then(|| Vec::from_raw_parts(block, 0, capacity))
+    }
+}
+
+/// `shrink_to_fit` that cannot abort. If the allocator refuses, `vec` stays as it is.
+#[cold]
+fn shrunk(vec: Vec<u8>) -> Vec<u8> {
+    let (Ok(layout), len @ 1..) = (Layout::array::<u8>(vec.capacity()), vec.len()) else {
+        return vec;
+    };
+    let mut vec = ManuallyDrop::new(vec);
+    // SAFETY: the block is from the global allocator with this layout, and the new size is not zero.
+    // Whichever block is live afterwards has exactly one owner.
+    unsafe {
+        match alloc::alloc::realloc(vec.as_mut_ptr(), layout, len) {
+            block if block.is_null() => ManuallyDrop::into_inner(vec),
+            block => Vec::from_raw_parts(block, len, len),
+        }
     }
 }

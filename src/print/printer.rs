@@ -6,7 +6,7 @@ use core::fmt;
 
 use super::output::{Output, Size, Stop};
 use super::style::{Layout, NonFinite, Printer};
-use super::{preserve, walk};
+use super::{hot, preserve, walk};
 use crate::error::{ErrorKind, Result, abort_for_memory};
 use crate::tree::node::Node;
 use crate::tree::{Document, Value};
@@ -25,6 +25,7 @@ impl Printer {
     /// # Errors
     /// A [non-finite](NonFinite) number, or a failed allocation.
     pub fn to_string(&self, value: Value<'_>) -> Result<String> {
+        hot::prefetch(value);
         Output::new_string(self, self.size_of(value), |output| print(value, output))
     }
 
@@ -33,22 +34,22 @@ impl Printer {
     fn size_of(&self, value: Value<'_>) -> Size {
         let (store, node) = (value.store, value.resolved().node);
         let spread = if self.width == 0 { 1 } else { 2 };
-        // Escaping a string takes more room for a moment than it fills.
-        let slack = if store.text.len() == 0 { 64 } else { 384 };
+        // Escaping a string or indenting a line takes more room for a moment than it fills.
+        let slack = if store.text.len() == 0 { 64 * spread * spread } else { 448 };
         let around = |len: usize| len.saturating_mul(spread).saturating_add(slack);
         let is_root = || value.slot() == store.root;
+        if self.layout == Layout::Preserving && is_root() && !store.source.in_stream {
+            // What stands around the root is printed too, and the whole source is read anyway.
+            return Size::about(around(store.input().len() / 64 * 65 + 384));
+        }
         match store.span(node) {
-            // The comments and white space around the root are printed too.
-            Some(_) if self.layout == Layout::Preserving && is_root() => {
-                Size::about(around(store.input().len()))
-            }
             Some(span) => Size::about(around(span.len())),
             None if node.is_container() => {
                 let source = Node::head(store.head_span(node)).range().len();
                 let added = if is_root() { store.text.len() + 4 * store.nodes.len() } else { 0 };
                 Size::up_to(around(source.saturating_add(added)))
             }
-            None => Size::about(64),
+            None => Size::about(value.as_str().map_or(64, |text| text.len().saturating_add(448))),
         }
     }
 
@@ -85,9 +86,8 @@ impl Printer {
     /// The writer's, or as for [`to_string`](Self::to_string). Part of the text may have been
     /// written.
     #[cfg(feature = "std")]
-    pub fn to_writer(&self, mut writer: impl std::io::Write, value: Value<'_>) -> Result<()> {
-        let mut take = |chunk: &str| Ok(writer.write_all(chunk.as_bytes())?);
-        Output::in_chunks(self, &mut take, |output| print(value, output))
+    pub fn to_writer(&self, writer: impl std::io::Write, value: Value<'_>) -> Result<()> {
+        Output::to_writer(self, writer, |output| print(value, output))
     }
 
     /// The style of the calls that cannot fail.

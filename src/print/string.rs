@@ -124,16 +124,75 @@ impl Output<'_> {
         self.colon::<M>()
     }
 
+    /// [`key`](Self::key) for one that is a constant where this is inlined. The check then folds away,
+    /// and the copy becomes a store or two.
+    #[cfg(feature = "serde")]
+    #[inline(always)]
+    pub(crate) fn constant_key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
+        let len = key.len();
+        let usual = M::USUAL || !self.style.escapes_more();
+        if !(usual && len <= 48 && is_plain(key.as_bytes(), |_, _| {})) {
+            return self.unusual_key::<M>(separator, key);
+        }
+        if !M::COMPACT {
+            self.separate::<M>(separator, b'{')?;
+        }
+        let at = self.reserve(len + 4)?;
+        // SAFETY: there is room for the key and four ASCII characters.
+        unsafe {
+            at.write(separator & 0x7F);
+            let at = at.add(usize::from(M::COMPACT));
+            at.write(b'"');
+            at.add(1).copy_from_nonoverlapping(key.as_ptr(), len);
+            at.add(1 + len).cast::<[u8; 2]>().write(*b"\":");
+            self.advance_to(at.add(len + 2 + usize::from(M::COMPACT)));
+        }
+        if M::COMPACT { Ok(()) } else { self.colon::<M>() }
+    }
+
+    #[cfg(feature = "serde")]
+    #[inline(never)]
+    fn unusual_key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
+        self.key::<M>(separator, key)
+    }
+
+    /// Writes what `value` displays as a string, with no buffer between. `false` if `value` failed.
+    #[cfg(feature = "serde")]
+    pub(crate) fn display(&mut self, value: &dyn core::fmt::Display) -> Result<bool, Stop> {
+        use core::fmt::{Error, Write};
+
+        struct Contents<'o, 'd>(&'o mut Output<'d>);
+
+        impl Write for Contents<'_, '_> {
+            fn write_str(&mut self, text: &str) -> Result<(), Error> {
+                let output = &mut *self.0;
+                let short = text.len() <= SHORT && !output.style.escapes_more();
+                let plain = short && is_plain(text.as_bytes(), |_, _| {});
+                if plain { output.text(text) } else { output.contents(text, &[]) }
+                    .map_err(|_| Error)
+            }
+        }
+
+        self.ascii(b'"')?;
+        let shown = write!(Contents(self), "{value}").is_ok();
+        if self.has_failed() { Err(Stop) } else { self.ascii(b'"').map(|()| shown) }
+    }
+
     /// [`string`](Self::string) in any style. If `text` lies in `table`, the escaper reads on into
     /// that, which spares it a copy.
     #[inline(never)]
-    pub(super) fn any_string(&mut self, mut text: &str, table: &[u8]) -> Result<(), Stop> {
+    pub(super) fn any_string(&mut self, text: &str, table: &[u8]) -> Result<(), Stop> {
         self.ascii(b'"')?;
+        self.contents(text, table)?;
+        self.ascii(b'"')
+    }
+
+    #[inline(always)]
+    fn contents(&mut self, mut text: &str, table: &[u8]) -> Result<(), Stop> {
         if self.style.escapes_more() {
             text = self.through_last_extra(text, |output, run| output.escaped(run, table))?;
         }
-        self.escaped(text, table)?;
-        self.ascii(b'"')
+        self.escaped(text, table)
     }
 
     /// Writes JSON text as it is, but for the characters that the style escapes. JSON has those only

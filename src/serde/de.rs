@@ -1,109 +1,109 @@
-//! A value as a serde `Deserializer`.
+//! The `Deserializer` that walks a tree.
 
-use serde::de::{self, DeserializeSeed, Error as _, IntoDeserializer, Unexpected, Visitor};
-use serde::{Deserialize, Deserializer};
+use core::cell::Cell;
+use core::marker::PhantomData;
 
-use super::key_de::KeyDeserializer;
-use super::{MAX_DEPTH, error};
-use crate::error::{Error, ErrorKind, Result};
-use crate::tree::number::{Number, Spelling};
-use crate::tree::{Document, Elements, Entries, Kind, Value};
+use serde::Deserializer;
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
+use serde::de::{self, DeserializeSeed, Error as _, Unexpected, Visitor};
 
-/// Says which strings of a tree that lives for `'v` can be borrowed for `'de`.
-pub(super) trait Lender<'v, 'de>: Copy {
-    fn lend(self, string: Value<'v>) -> Option<&'de str>;
+use super::borrow::Borrowable;
+use super::error::{self, Failure, MAX_DEPTH, Result, claim};
+use super::key_de::{KeyDeserializer, Text};
+use super::marker::{self, OneMember};
+use super::spanned;
+use crate::error::{Error, ErrorKind};
+use crate::print::{Printer, checked_json};
+use crate::tree::node::Node;
+use crate::tree::number::Number;
+use crate::tree::{Elements, Entries, Kind, Store, Value};
+
+/// What all the values of one call share.
+pub(super) struct Context<'v, S> {
+    store: &'v Store,
+    source: S,
+    /// The containers that are being read.
+    depth: Cell<u8>,
 }
 
-/// The tree outlives the result, so all can.
+/// Two words, so that it is passed in registers.
 #[derive(Clone, Copy)]
-struct Tree;
-
-impl<'de> Lender<'de, 'de> for Tree {
-    #[inline(always)]
-    fn lend(self, string: Value<'de>) -> Option<&'de str> {
-        string.as_str()
-    }
+pub(super) struct De<'c, 'v, S> {
+    context: &'c Context<'v, S>,
+    node: &'v Node,
 }
 
-/// Only the input outlives the result.
-impl<'v, 'de> Lender<'v, 'de> for &&'de [u8] {
-    #[inline(always)]
-    fn lend(self, string: Value<'v>) -> Option<&'de str> {
-        string.store.lend(string.node, self)
-    }
+/// Lets `read` deserialize `value`, and gives its error a place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read<'v, S, T>(
+    value: Value<'v>,
+    source: S,
+    read: impl FnOnce(De<'_, 'v, S>) -> Result<T>,
+) -> Result<T, Error> {
+    let context = &Context { store: value.store, source, depth: Cell::new(0) };
+    read(De { context, node: value.node }).map_err(|failure| claim(value, failure).into_error())
 }
 
-/// `parsed` is the result of parsing `input`.
-pub(super) fn from_input<'de, T: Deserialize<'de>>(
-    parsed: Result<Document<'_>>,
-    input: &'de [u8],
-) -> Result<T> {
-    parsed
-        .and_then(|doc| {
-            De { value: doc.root(), lender: &input, depth: 0 }.seed(core::marker::PhantomData)
-        })
-        .map_err(|error| error.locate(input))
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct De<'v, L> {
-    pub(super) value: Value<'v>,
-    lender: L,
-    depth: u8,
-}
-
-/// Gives an error the place of `value`, unless it has that of a value inside.
 #[cold]
-fn claim(value: Value<'_>, error: Error) -> Error {
-    if error.has_place() { error } else { value.error(error) }
+fn mismatch(value: Value<'_>, expected: &dyn de::Expected) -> Failure {
+    Failure::invalid_type(Unexpected::Other(value.kind().described()), expected)
 }
 
-/// Whether a number is `-0`, which serde_json takes as a float so as to keep the sign.
-#[inline]
-pub(super) fn is_negative_zero(integer: i64, value: Value<'_>) -> bool {
-    integer == 0 && matches!(value.store.number(value.resolved().node), Some(Number::Text("-0")))
+#[cold]
+fn not_a_float(value: Value<'_>, expected: &dyn de::Expected) -> Failure {
+    match error::quoted(value) {
+        Some(number) => Error::new(ErrorKind::WrongType)
+            .with_message(format_args!("number out of range: {number}"))
+            .into(),
+        None => mismatch(value, expected),
+    }
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> De<'v, L> {
-    #[inline(always)]
+impl<'v, 'de, S: Borrowable<'v, 'de>> De<'_, 'v, S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(self) -> Value<'v> {
+        Value { store: self.context.store, node: self.node }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at(self, value: Value<'v>) -> Self {
-        Self { value, ..self }
+        Self { node: value.node, ..self }
     }
 
-    #[inline(always)]
-    fn seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        seed.deserialize(self).map_err(|error| claim(self.value, error))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value> {
+        seed.deserialize(self).map_err(|error| claim(self.value(), error))
     }
 
-    #[inline(always)]
-    fn deeper(self) -> Result<Self> {
-        if self.depth == MAX_DEPTH {
-            Err(error::too_deep())
-        } else {
-            Ok(Self { depth: self.depth + 1, ..self })
+    /// Runs `read` one level down.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn deeper<T>(self, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        let depth = self.context.depth.get();
+        if depth == MAX_DEPTH {
+            return Err(error::too_deep().into());
         }
+        self.context.depth.set(depth + 1);
+        let _restore = Restore(&self.context.depth, depth);
+        read()
     }
 
-    #[cold]
-    fn mismatch(self, expected: &dyn de::Expected) -> Error {
-        Error::invalid_type(Unexpected::Other(self.value.kind().described()), expected)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mismatch(self, expected: &dyn de::Expected) -> Failure {
+        mismatch(self.value(), expected)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn float<V: Visitor<'de>>(self, visitor: &V) -> Result<f64> {
-        self.value.as_f64().ok_or_else(|| match self.value.kind() {
-            Kind::Number => Error::new(ErrorKind::WrongType).with_message("number out of range"),
-            _ => self.mismatch(visitor),
-        })
+        self.value().as_f64().ok_or_else(|| not_a_float(self.value(), visitor))
     }
 
     #[inline]
     fn number<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value.as_i64() {
-            Some(integer) if is_negative_zero(integer, self.value) => visitor.visit_f64(-0.0),
+        match self.value().as_i64() {
+            Some(integer) if self.value().is_negative_zero(integer) => visitor.visit_f64(-0.0),
             Some(integer) if integer < 0 => visitor.visit_i64(integer),
             Some(integer) => visitor.visit_u64(integer as u64),
-            None => match self.value.as_u64() {
+            None => match self.value().as_u64() {
                 Some(integer) => visitor.visit_u64(integer),
                 None => self.float(&visitor).and_then(|float| visitor.visit_f64(float)),
             },
@@ -111,34 +111,78 @@ impl<'v, 'de, L: Lender<'v, 'de>> De<'v, L> {
     }
 
     #[inline]
-    pub(super) fn string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.lender.lend(self.value) {
+    fn string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.context.source.string(self.value()) {
             Some(text) => visitor.visit_borrowed_str(text),
-            None => match self.value.as_str() {
+            None => match self.value().as_str() {
                 Some(text) => visitor.visit_str(text),
                 None => Err(self.mismatch(&visitor)),
             },
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn array<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut access = SeqAccess { de: self.deeper()?, rest: self.value.elements() };
-        let result = visitor.visit_seq(&mut access)?;
-        match access.rest.len() {
-            0 => Ok(result),
-            _ => Err(Error::invalid_length(self.value.len(), &"fewer elements")),
+        let mut access = SeqAccess { de: self, rest: self.value().elements() };
+        let result = self.deeper(|| visitor.visit_seq(&mut access));
+        if access.rest.len() != 0 && result.is_ok() {
+            return Err(Failure::invalid_length(self.value().len(), &"fewer elements"));
         }
+        result
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut access = MapAccess { de: self.deeper()?, rest: self.value.entries() };
-        let result = visitor.visit_map(&mut access)?;
-        match access.rest.len() {
-            0 => Ok(result),
-            _ => Err(Error::invalid_length(self.value.len(), &"fewer members")),
+        let mut access = MapAccess { de: self, rest: self.value().entries() };
+        let result = self.deeper(|| visitor.visit_map(&mut access));
+        if access.rest.len() != 0 && result.is_ok() {
+            return Err(Failure::invalid_length(self.value().len(), &"fewer members"));
         }
+        result
+    }
+
+    /// Answers [`marker::SERDE_JSON_RAW`] with the value's own text, if it has one that is strict JSON,
+    /// or else with the value as printed.
+    fn raw<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let (source, value) = (self.context.source, self.value());
+        let key = BorrowedStrDeserializer::new(marker::SERDE_JSON_RAW);
+        let is_json = |text: &&str| source.is_strict() || checked_json(text).is_ok();
+        match source.json(value).filter(is_json) {
+            Some(text) => {
+                visitor.visit_map(OneMember::new(key, BorrowedStrDeserializer::new(text)))
+            }
+            None => match value.source().filter(is_json) {
+                Some(text) => visitor.visit_map(OneMember::new(key, StrDeserializer::new(text))),
+                None => {
+                    let text = Printer::compact().to_string(value)?;
+                    visitor.visit_map(OneMember::new(key, StrDeserializer::new(&text)))
+                }
+            },
+        }
+    }
+}
+
+/// Puts a depth back.
+struct Restore<'c>(&'c Cell<u8>, u8);
+
+impl Drop for Restore<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drop(&mut self) {
+        self.0.set(self.1);
+    }
+}
+
+impl<'v, 'de, S: Borrowable<'v, 'de>> Text<'de> for De<'_, 'v, S> {
+    fn text(&self) -> &str {
+        self.value().as_str().unwrap_or_default()
+    }
+
+    fn spanned<V: Visitor<'de>, D: Deserializer<'de, Error = Failure>>(
+        self,
+        contents: impl FnOnce(Self) -> D,
+        visitor: V,
+    ) -> Result<V::Value> {
+        spanned::visit(self.value().span(), contents(self), visitor)
     }
 }
 
@@ -147,7 +191,7 @@ macro_rules! only {
     ($($kind:ident by $visit:ident: $($method:ident($($type:ty),*))+;)*) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $type,)* visitor: V) -> Result<V::Value> {
-            if self.value.kind() == Kind::$kind { self.$visit(visitor) } else { Err(self.mismatch(&visitor)) }
+            if self.value().kind() == Kind::$kind { self.$visit(visitor) } else { Err(self.mismatch(&visitor)) }
         }
     )+)*};
 }
@@ -161,11 +205,11 @@ macro_rules! forward {
     )+)*};
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
-    type Error = Error;
+impl<'v, 'de, S: Borrowable<'v, 'de>> Deserializer<'de> for De<'_, 'v, S> {
+    type Error = Failure;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value.kind() {
+        match self.value().kind() {
             Kind::Null => visitor.visit_unit(),
             Kind::Bool => self.deserialize_bool(visitor),
             Kind::Number => self.number(visitor),
@@ -190,7 +234,7 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value.as_bool() {
+        match self.value().as_bool() {
             Some(set) => visitor.visit_bool(set),
             None => Err(self.mismatch(&visitor)),
         }
@@ -202,38 +246,28 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.value.as_i64().is_some() {
+        if self.value().as_i64().is_some() {
             return self.number(visitor);
         }
-        let float = self.float(&visitor)?;
-        // Rounding twice goes wrong only where the first lands on a midpoint of the second.
-        let doubtful = float.to_bits() & 0x0FFF_FFFF == 0 && f64::from(float as f32) != float;
-        let narrow = match self.value.store.number(self.value.resolved().node) {
-            Some(number) if doubtful => {
-                number.spell(&mut Spelling::new()).parse().unwrap_or(float as f32)
-            }
-            _ => float as f32,
-        };
-        if narrow.is_finite() || !float.is_finite() {
-            visitor.visit_f32(narrow)
-        } else {
-            Err(Error::invalid_value(Unexpected::Float(float), &visitor))
+        match self.value().as_f32() {
+            Some(float) => visitor.visit_f32(float),
+            None => Err(Failure::invalid_value(Unexpected::Float(self.float(&visitor)?), &visitor)),
         }
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_i128(self.value.require("")?)
+        visitor.visit_i128(self.value().require("")?)
     }
 
     fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.value.require("")? {
-            0 if is_negative_zero(0, self.value) => visitor.visit_f64(-0.0),
+        match self.value().require("")? {
+            0 if self.value().is_negative_zero(0) => visitor.visit_f64(-0.0),
             integer => visitor.visit_u128(integer),
         }
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match (self.lender.lend(self.value), self.value.as_str()) {
+        match (self.context.source.string(self.value()), self.value().as_str()) {
             (Some(text), _) => visitor.visit_borrowed_bytes(text.as_bytes()),
             (None, Some(text)) => visitor.visit_bytes(text.as_bytes()),
             (None, None) => self.deserialize_seq(visitor),
@@ -242,21 +276,29 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.value().is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.value.is_null() { visitor.visit_unit() } else { Err(self.mismatch(&visitor)) }
+        if self.value().is_null() { visitor.visit_unit() } else { Err(self.mismatch(&visitor)) }
     }
 
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self)
+        match name {
+            marker::EXACT => match self.context.store.number(self.value().resolved().node) {
+                Some(Number::Text(text)) => visitor.visit_bytes(text.as_bytes()),
+                _ => self.deserialize_any(visitor),
+            },
+            marker::SERDE_JSON_RAW => self.raw(visitor),
+            marker::SPANNED => self.spanned(|contents| contents, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
     }
 
     #[inline]
@@ -266,7 +308,7 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        if self.value.kind() == Kind::Object {
+        if self.value().kind() == Kind::Object {
             self.object(visitor)
         } else {
             self.deserialize_seq(visitor)
@@ -279,12 +321,12 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.value.entries().next() {
-            Some((name, content)) if self.value.len() == 1 => visitor.visit_enum(Variant {
-                name: self.at(name.0),
-                content: Some(self.deeper()?.at(content)),
+        match self.value().entries().next() {
+            Some((name, content)) if self.value().len() == 1 => self.deeper(|| {
+                visitor
+                    .visit_enum(Variant { name: self.at(name.0), content: Some(self.at(content)) })
             }),
-            _ if self.value.kind() == Kind::String => {
+            _ if self.value().kind() == Kind::String => {
                 visitor.visit_enum(Variant { name: self, content: None })
             }
             _ => Err(self.mismatch(&"a string, or an object with one member")),
@@ -297,16 +339,16 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for De<'v, L> {
     }
 }
 
-struct SeqAccess<'v, L> {
-    de: De<'v, L>,
+struct SeqAccess<'c, 'v, S> {
+    de: De<'c, 'v, S>,
     rest: Elements<'v>,
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> de::SeqAccess<'de> for SeqAccess<'v, L> {
-    type Error = Error;
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::SeqAccess<'de> for SeqAccess<'_, 'v, S> {
+    type Error = Failure;
 
-    #[inline]
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
         match self.rest.next() {
             Some(element) => self.de.at(element).seed(seed).map(Some),
             None => Ok(None),
@@ -319,26 +361,26 @@ impl<'v, 'de, L: Lender<'v, 'de>> de::SeqAccess<'de> for SeqAccess<'v, L> {
     }
 }
 
-struct MapAccess<'v, L> {
+struct MapAccess<'c, 'v, S> {
     /// At the value of the last key.
-    de: De<'v, L>,
+    de: De<'c, 'v, S>,
     rest: Entries<'v>,
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> de::MapAccess<'de> for MapAccess<'v, L> {
-    type Error = Error;
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::MapAccess<'de> for MapAccess<'_, 'v, S> {
+    type Error = Failure;
 
-    #[inline]
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_key_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
         let Some((key, value)) = self.rest.next() else { return Ok(None) };
-        self.de.value = value;
+        self.de.node = value.node;
         seed.deserialize(KeyDeserializer(self.de.at(key.0)))
             .map(Some)
             .map_err(|error| claim(value, error))
     }
 
-    #[inline]
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value> {
         self.de.seed(seed)
     }
 
@@ -348,36 +390,41 @@ impl<'v, 'de, L: Lender<'v, 'de>> de::MapAccess<'de> for MapAccess<'v, L> {
     }
 }
 
-struct Variant<'v, L> {
-    name: De<'v, L>,
-    content: Option<De<'v, L>>,
+struct Variant<'c, 'v, S> {
+    name: De<'c, 'v, S>,
+    content: Option<De<'c, 'v, S>>,
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> Variant<'v, L> {
-    fn content<T>(self, expected: &str, read: impl FnOnce(De<'v, L>) -> Result<T>) -> Result<T> {
-        let content =
-            self.content.ok_or_else(|| Error::invalid_type(Unexpected::UnitVariant, &expected))?;
-        read(content).map_err(|error| claim(content.value, error))
+impl<'c, 'v, 'de, S: Borrowable<'v, 'de>> Variant<'c, 'v, S> {
+    fn content<T>(
+        self,
+        expected: &str,
+        read: impl FnOnce(De<'c, 'v, S>) -> Result<T>,
+    ) -> Result<T> {
+        let content = self
+            .content
+            .ok_or_else(|| Failure::invalid_type(Unexpected::UnitVariant, &expected))?;
+        read(content).map_err(|error| claim(content.value(), error))
     }
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> de::EnumAccess<'de> for Variant<'v, L> {
-    type Error = Error;
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::EnumAccess<'de> for Variant<'_, 'v, S> {
+    type Error = Failure;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+    fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self)> {
         Ok((seed.deserialize(KeyDeserializer(self.name))?, self))
     }
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> de::VariantAccess<'de> for Variant<'v, L> {
-    type Error = Error;
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::VariantAccess<'de> for Variant<'_, 'v, S> {
+    type Error = Failure;
 
     fn unit_variant(self) -> Result<()> {
-        self.content.map_or(Ok(()), |content| content.seed(core::marker::PhantomData))
+        self.content.map_or(Ok(()), |content| content.seed(PhantomData))
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+    fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value> {
         self.content("a newtype variant", |content| seed.deserialize(content))
     }
 
@@ -391,43 +438,5 @@ impl<'v, 'de, L: Lender<'v, 'de>> de::VariantAccess<'de> for Variant<'v, L> {
         visitor: V,
     ) -> Result<V::Value> {
         self.content("a struct variant", |content| content.deserialize_struct("", fields, visitor))
-    }
-}
-
-macro_rules! delegate {
-    ($($method:ident($($name:ident: $type:ty),*))*) => {$(
-        #[inline]
-        fn $method<V: Visitor<'de>>(self, $($name: $type,)* visitor: V) -> Result<V::Value> {
-            let de = De { value: self, lender: Tree, depth: 0 };
-            de.$method($($name,)* visitor).map_err(|error| claim(self, error))
-        }
-    )*};
-}
-
-/// Every string can be borrowed from the document, escaped or not. Errors have the path.
-impl<'de> Deserializer<'de> for Value<'de> {
-    type Error = Error;
-
-    delegate! {
-        deserialize_any() deserialize_bool() deserialize_char() deserialize_str() deserialize_string()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_f32() deserialize_f64() deserialize_bytes() deserialize_byte_buf()
-        deserialize_option() deserialize_unit() deserialize_seq() deserialize_map()
-        deserialize_identifier() deserialize_ignored_any()
-        deserialize_unit_struct(name: &'static str)
-        deserialize_newtype_struct(name: &'static str)
-        deserialize_tuple(len: usize)
-        deserialize_tuple_struct(name: &'static str, len: usize)
-        deserialize_struct(name: &'static str, fields: &'static [&'static str])
-        deserialize_enum(name: &'static str, variants: &'static [&'static str])
-    }
-}
-
-impl<'de> IntoDeserializer<'de, Error> for Value<'de> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
     }
 }

@@ -3,26 +3,34 @@
 use serde::de::{Error as _, Unexpected, Visitor};
 use serde::{Deserializer, forward_to_deserialize_any};
 
-use super::de::{De, Lender};
-use crate::error::{Error, Result};
+use super::error::{Failure, Result};
+use super::marker;
 use crate::parse::validate;
 
-pub(super) struct KeyDeserializer<'v, L>(pub(super) De<'v, L>);
+/// A `Deserializer` of a string, whose text can be looked at first.
+pub(super) trait Text<'de>: Deserializer<'de, Error = Failure> {
+    fn text(&self) -> &str;
 
-impl<'v, L> KeyDeserializer<'v, L> {
-    fn text(&self) -> &'v str {
-        self.0.value.as_str().unwrap_or_default()
-    }
+    /// Answers [`marker::SPANNED`] with this string's place, and `contents` as the value.
+    fn spanned<V: Visitor<'de>, D: Deserializer<'de, Error = Failure>>(
+        self,
+        contents: impl FnOnce(Self) -> D,
+        visitor: V,
+    ) -> Result<V::Value>;
+}
 
+pub(super) struct KeyDeserializer<D>(pub(super) D);
+
+impl<'de, D: Text<'de>> KeyDeserializer<D> {
     /// The key as a `T`, if it is exactly one JSON value and `fits`.
-    fn parsed<'de, T: core::str::FromStr>(
+    fn parsed<T: core::str::FromStr>(
         &self,
         visitor: &impl Visitor<'de>,
         fits: impl FnOnce(&T, &str) -> bool,
     ) -> Result<T> {
-        let text = self.text();
+        let text = self.0.text();
         let parsed = text.parse().ok().filter(|key| fits(key, text) && validate(text).is_ok());
-        parsed.ok_or_else(|| Error::invalid_value(Unexpected::Str(text), visitor))
+        parsed.ok_or_else(|| Failure::invalid_value(Unexpected::Str(text), visitor))
     }
 }
 
@@ -34,12 +42,12 @@ macro_rules! parsed {
     )+)*};
 }
 
-impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for KeyDeserializer<'v, L> {
-    type Error = Error;
+impl<'de, D: Text<'de>> Deserializer<'de> for KeyDeserializer<D> {
+    type Error = Failure;
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.string(visitor)
+        self.0.deserialize_str(visitor)
     }
 
     parsed! {
@@ -59,10 +67,14 @@ impl<'v, 'de, L: Lender<'v, 'de>> Deserializer<'de> for KeyDeserializer<'v, L> {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_newtype_struct(self)
+        match name {
+            marker::SPANNED => self.0.spanned(Self, visitor),
+            marker::SERDE_JSON_RAW => self.0.deserialize_newtype_struct(name, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

@@ -1,19 +1,15 @@
 //! A serde `Serializer` that makes nodes.
 
-use alloc::string::String;
-
 use serde::ser::{self, Serialize};
 
-use super::key_ser::key_for;
+use super::error::{Failure, below, no_key};
+use super::key_ser::with_text;
+use super::marker;
 use crate::edit::build::{Raw, Serialized};
 use crate::edit::{Make, Transaction};
 use crate::error::{Error, ErrorKind, Result};
+use crate::tree::Step;
 use crate::tree::node::form;
-use crate::tree::{Step, Value, pointer};
-
-/// serde_json passes JSON text as the one field of a struct with one of these names: a `RawValue`,
-/// and every number once any crate of the program turns on its `arbitrary_precision` feature.
-const JSON_TEXT: [&str; 2] = ["$serde_json::private::Number", "$serde_json::private::RawValue"];
 
 impl<T: Serialize> Make<'_> for Serialized<T> {
     fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
@@ -27,16 +23,13 @@ struct Made(u32);
 
 struct Ser<'e, 's, 'a>(&'e mut Transaction<'s, 'a>);
 
-/// Puts `step` at the front of the error's path.
-#[cold]
-fn below(step: Step<'_>, error: Error) -> Error {
-    if error.kind().is_memory() {
-        return error;
-    }
-    let mut path = String::new();
-    pointer::push(&mut path, step);
-    path.push_str(error.pointer().unwrap_or_default());
-    error.with_pointer(path)
+/// The value that the string `json` spells.
+fn spelled<T: Serialize + ?Sized>(edit: &mut Transaction<'_, '_>, json: &T) -> Result<u32> {
+    let make = |json: &str| match marker::is_number(json) {
+        true => Ok(edit.text(form::MADE_NUMBER, json)?),
+        false => Ok(Raw(json).make(edit)?),
+    };
+    with_text(json, make).map_err(Failure::into_error)
 }
 
 impl<'e, 's, 'a> Ser<'e, 's, 'a> {
@@ -109,10 +102,10 @@ impl<'e, 's, 'a> ser::Serializer for Ser<'e, 's, 'a> {
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
-        _: &'static str,
+        name: &'static str,
         value: &T,
     ) -> Result<Made> {
-        value.serialize(self)
+        if name == marker::JSON { spelled(self.0, value).map(Made) } else { value.serialize(self) }
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -155,7 +148,11 @@ impl<'e, 's, 'a> ser::Serializer for Ser<'e, 's, 'a> {
 
     #[inline]
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Self::SerializeSeq> {
-        Ok(Container { wraps_text: JSON_TEXT.contains(&name), ..self.open(form::OBJECT, None)? })
+        if marker::wraps_text(name) {
+            let (edit, slot, key, variant) = (self.0, 0, None, None);
+            return Ok(Container { edit, slot, key, variant, wraps_text: true });
+        }
+        self.open(form::OBJECT, None)
     }
 
     fn serialize_struct_variant(
@@ -178,7 +175,7 @@ struct Container<'e, 's, 'a> {
     key: Option<u32>,
     /// The enum variant that it is the content of.
     variant: Option<&'static str>,
-    /// Whether it is one of [`JSON_TEXT`].
+    /// Whether it only [wraps text](marker::wraps_text). It then has no slot, and `key` is the value.
     wraps_text: bool,
 }
 
@@ -206,27 +203,17 @@ impl Container<'_, '_, '_> {
 
     #[inline]
     fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+        if self.wraps_text {
+            return spelled(self.edit, value).map(|slot| self.key = Some(slot));
+        }
         let key = name.make(self.edit)?;
         self.child(Some(key), value)
-    }
-
-    /// The value that the text in the only member spells.
-    fn unwrap_text(self) -> Result<Made> {
-        let member = Value::new(self.edit.store, self.slot).members().next();
-        let Some(text) = member.and_then(|(_, text)| text.as_str()) else {
-            return Ok(Made(self.slot));
-        };
-        // The text is in a table that the new nodes may move.
-        let mut copy = String::new();
-        copy.try_reserve_exact(text.len()).map_err(ErrorKind::from)?;
-        copy.push_str(text);
-        Raw(&copy).make(self.edit).map(Made)
     }
 
     #[inline]
     fn finish(self) -> Result<Made> {
         if self.wraps_text {
-            return self.unwrap_text();
+            return self.key.map(Made).ok_or_else(|| ErrorKind::OutOfOrder.into());
         }
         let Some(variant) = self.variant else { return Ok(Made(self.slot)) };
         let (object, key) = (self.edit.container(form::OBJECT)?, variant.make(self.edit)?);
@@ -269,16 +256,14 @@ impl ser::SerializeMap for Container<'_, '_, '_> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
-        let Made(key) = key.serialize(Ser(self.edit))?;
-        self.key = Some(key_for(self.edit, key)?);
+        self.key = None;
+        let key = with_text(key, |key| Ok(key.make(self.edit)?));
+        self.key = Some(key.map_err(Failure::into_error)?);
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let key = self
-            .key
-            .take()
-            .ok_or_else(|| <Error as ser::Error>::custom("a map value has no key"))?;
+        let key = self.key.take().ok_or_else(no_key)?;
         self.child(Some(key), value)
     }
 
