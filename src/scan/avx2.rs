@@ -2,28 +2,16 @@
 
 use core::arch::x86_64::*;
 
-use super::vector::{BLOCK, Classes, NUMERIC, SET_BITS, Vector, WHITESPACE_BY_NIBBLE};
+use super::lanes::{DIGITS, LANE_BITS, LANE_BYTES, Lanes, SET_BITS, SPACES, SPREADS};
+use super::vector::{BLOCK, NUMERIC, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Avx2(());
 
 // The list includes what the compiler takes `avx2` to imply.
-super::backend::x86_kernels!(Avx2:
+super::kernels::kernels!(Avx2, is_x86_feature_detected:
     "avx2", "avx", "sse4.2", "sse4.1", "ssse3", "sse3", "bmi1", "bmi2", "popcnt", "pclmulqdq"
 );
-
-/// A carry-less product with all ones is the running parity.
-///
-/// # Safety
-/// The CPU must have PCLMULQDQ.
-#[inline(always)]
-pub(super) unsafe fn carryless_prefix_xor(bits: u64) -> u64 {
-    // SAFETY: the caller guarantees the feature.
-    unsafe {
-        let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(bits as i64), _mm_set1_epi8(-1));
-        _mm_cvtsi128_si64(product) as u64
-    }
-}
 
 /// For each 8-bit mask, the indices of its set bits.
 #[repr(C, align(64))]
@@ -46,49 +34,47 @@ const INDICES: &Indices = &{
 
 type Halves = [__m256i; 2];
 
-impl Avx2 {
-    /// The top bit of each byte.
-    #[inline(always)]
-    fn mask(self, [low, high]: Halves) -> u64 {
-        // SAFETY: `self` proves AVX2.
-        let (low, high) = unsafe { (_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)) };
-        u64::from(low as u32) | u64::from(high as u32) << 32
-    }
+/// An expression of AVX2 instructions on registers, for each half of the named blocks.
+macro_rules! each {
+    (|$($block:ident),+| $value:expr) => {
+        // SAFETY: it is only used in methods, where `self` proves AVX2.
+        unsafe { [{ $(let $block = $block[0];)+ $value }, { $(let $block = $block[1];)+ $value }] }
+    };
+}
 
+impl Avx2 {
     #[inline(always)]
-    fn is_equal(self, [low, high]: Halves, byte: u8) -> Halves {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let byte = _mm256_set1_epi8(byte as i8);
-            [_mm256_cmpeq_epi8(low, byte), _mm256_cmpeq_epi8(high, byte)]
-        }
+    fn is_equal(self, block: Halves, byte: u8) -> Halves {
+        each!(|block| _mm256_cmpeq_epi8(block, _mm256_set1_epi8(byte as i8)))
     }
 
     #[inline(always)]
     fn is_within(self, block: Halves, low: u8, high: u8) -> Halves {
-        // SAFETY: `self` proves AVX2.
+        // Moves the range to the top of the signed bytes, where one comparison finds it.
+        let (moved, below) =
+            (self.add(block, self.splat(127 - high)), self.splat(126 - (high - low)));
+        each!(|moved, below| _mm256_cmpgt_epi8(moved, below))
+    }
+
+    /// The indices of the set bits.
+    #[inline(always)]
+    fn indices(self, bits: u16) -> __m128i {
+        // SAFETY: `self` proves AVX2. The load starts within one of the first 256 entries of
+        // `INDICES.high`, which another follows.
         unsafe {
-            // Moves the range to the top of the signed bytes, where one comparison finds it.
-            let shift = _mm256_set1_epi8((127 - high) as i8);
-            let below = _mm256_set1_epi8((126 - (high - low)) as i8);
-            [
-                _mm256_cmpgt_epi8(_mm256_add_epi8(block[0], shift), below),
-                _mm256_cmpgt_epi8(_mm256_add_epi8(block[1], shift), below),
-            ]
+            let (low, high) = (usize::from(bits & 0xFF), usize::from(bits >> 8));
+            let high = INDICES.high.as_ptr().add(high).byte_add(8);
+            _mm_or_si128(
+                _mm_cvtsi64_si128(INDICES.low[low] as i64),
+                _mm_loadu_si128(high.byte_sub(low.count_ones() as usize).cast()),
+            )
         }
     }
 
     #[inline(always)]
-    fn is_whitespace(self, [low, high]: Halves) -> Halves {
-        // SAFETY: `self` proves AVX2, and the table is as long as the load.
-        unsafe {
-            let table = _mm_loadu_si128(WHITESPACE_BY_NIBBLE.as_ptr().cast());
-            let table = _mm256_broadcastsi128_si256(table);
-            [
-                _mm256_cmpeq_epi8(_mm256_shuffle_epi8(table, low), low),
-                _mm256_cmpeq_epi8(_mm256_shuffle_epi8(table, high), high),
-            ]
-        }
+    fn quarters(self, block: Halves) -> [__m128i; 4] {
+        // SAFETY: both are any 64 bytes.
+        unsafe { core::mem::transmute(block) }
     }
 }
 
@@ -103,65 +89,82 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn padded(self, bytes: &[u8]) -> [u8; BLOCK] {
+        let (words, spare) = (bytes.len() / 4, bytes.len() % 4);
+        let last = match bytes.last_chunk() {
+            Some(last) => u64::from(u32::from_le_bytes(*last)) >> (32 - 8 * spare),
+            None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        // SAFETY: `self` proves AVX2. A load reads only the words that its mask names, which are within
+        // `bytes`, and any 64 bytes are an array.
+        unsafe {
+            let (words, last) = (_mm256_set1_epi32(words as i32), _mm256_set1_epi32(last as i32));
+            let mut halves = [
+                _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
+                _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15),
+            ];
+            for (offset, half) in [0, 32].into_iter().zip(&mut halves) {
+                let from = bytes.as_ptr().wrapping_add(offset).cast();
+                let whole = _mm256_maskload_epi32(from, _mm256_cmpgt_epi32(words, *half));
+                *half = _mm256_or_si256(
+                    whole,
+                    _mm256_and_si256(_mm256_cmpeq_epi32(words, *half), last),
+                );
+            }
+            core::mem::transmute(halves)
+        }
+    }
+
+    #[inline(always)]
     fn equal(self, block: Halves, byte: u8) -> u64 {
-        self.mask(self.is_equal(block, byte))
+        self.high(self.is_equal(block, byte))
     }
 
     #[inline(always)]
     fn within(self, block: Halves, low: u8, high: u8) -> u64 {
-        self.mask(self.is_within(block, low, high))
+        self.high(self.is_within(block, low, high))
     }
 
     #[inline(always)]
-    fn whitespace(self, block: Halves) -> u64 {
-        self.mask(self.is_whitespace(block))
+    fn high(self, block: Halves) -> u64 {
+        let [low, high] = each!(|block| _mm256_movemask_epi8(block));
+        u64::from(low as u32) | u64::from(high as u32) << 32
     }
 
-    /// A mask is costly to make, so three classes are merged first.
+    /// A mask is costly to make, so the halves are merged first.
     #[inline(always)]
-    fn classes(self, bytes: &[u8; BLOCK + 1], _: &mut u64) -> Classes {
-        let ([behind @ .., _], [_, bytes @ ..]) = (bytes, bytes);
-        let (behind, block) = (self.load(behind), self.load(bytes));
-        let (quotes, backslashes) = (self.equal(block, b'"'), self.equal(block, b'\\'));
-        let controls = self.within(block, 0, 0x1F);
-        let after_numeric = self.is_within(behind, *NUMERIC.start(), *NUMERIC.end());
-        let (digits, spaces) = (self.is_within(block, b'0', b'9'), self.is_whitespace(block));
+    fn any_unusual(self, block: Halves) -> u64 {
         // SAFETY: `self` proves AVX2.
-        let passed_over = self.mask(unsafe {
-            [
-                _mm256_blendv_epi8(spaces[0], digits[0], after_numeric[0]),
-                _mm256_blendv_epi8(spaces[1], digits[1], after_numeric[1]),
-            ]
-        });
-        Classes { quotes, backslashes, controls, passed_over }
+        unsafe {
+            let [low, high] = self.or(self.is_equal(block, b'\\'), block);
+            (_mm256_movemask_epi8(_mm256_or_si256(low, high)) as u32).into()
+        }
     }
 
     #[inline(always)]
-    fn or(self, a: Halves, b: Halves) -> Halves {
-        // SAFETY: `self` proves AVX2.
-        unsafe { [_mm256_or_si256(a[0], b[0]), _mm256_or_si256(a[1], b[1])] }
+    fn quotes_or_controls(self, block: Halves) -> u64 {
+        // This swaps the quote with the space, and keeps the controls among themselves.
+        self.within(self.xor(block, self.splat(2)), 0, 0x20)
     }
 
+    /// A carry-less product with all ones is the running parity.
     #[inline(always)]
-    fn is_ascii(self, [low, high]: Halves) -> bool {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_movemask_epi8(_mm256_or_si256(low, high)) == 0 }
-    }
-
-    #[inline(always)]
-    fn prefix_xor(self, bits: u64) -> u64 {
+    fn in_strings(self, quotes: u64, inside: u64) -> u64 {
         // SAFETY: `self` proves PCLMULQDQ.
-        unsafe { carryless_prefix_xor(bits) }
+        unsafe {
+            let product =
+                _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(quotes as i64), _mm_set1_epi8(-1));
+            _mm_cvtsi128_si64(product) as u64 ^ inside
+        }
     }
 
     #[inline(always)]
     unsafe fn compress(
         self,
-        _block: Halves,
         bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        _dense: bool,
+        _few: usize,
         (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let total = mask.count_ones() as usize;
@@ -183,19 +186,13 @@ impl Vector for Avx2 {
             return total;
         }
         let mut count = 0;
-        // SAFETY: `self` proves AVX2. Each round reads its own 16 of `bytes`, and 16 bytes of
-        // `INDICES.high` from within one of its first 256 entries, which another follows. It stores 16
-        // entries at `count`, which is at most `16 * quarter`: within the caller's `BLOCK`.
+        // SAFETY: `self` proves AVX2. Each round reads its own 16 of `bytes`. It stores 16 entries
+        // at `count`, which is at most `16 * quarter`: within the caller's `BLOCK`.
         unsafe {
             let mut base = _mm256_set1_epi32(base as i32);
             for quarter in 0..4 {
-                let bits = (mask >> (16 * quarter)) as usize & 0xFFFF;
-                let (low, high) = (bits & 0xFF, bits >> 8);
-                let high = INDICES.high.as_ptr().add(high).byte_add(8);
-                let indices = _mm_or_si128(
-                    _mm_cvtsi64_si128(INDICES.low[low] as i64),
-                    _mm_loadu_si128(high.byte_sub(low.count_ones() as usize).cast()),
-                );
+                let bits = (mask >> (16 * quarter)) as u16;
+                let indices = self.indices(bits);
                 let sixteen = _mm_loadu_si128(bytes.as_ptr().add(16 * quarter).cast());
                 _mm_storeu_si128(kinds.add(count).cast(), _mm_shuffle_epi8(sixteen, indices));
                 for (from, eight) in [(0, indices), (8, _mm_unpackhi_epi64(indices, indices))] {
@@ -207,5 +204,131 @@ impl Vector for Avx2 {
             }
         }
         total
+    }
+}
+
+impl Lanes for Avx2 {
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Halves {
+        // SAFETY: `self` proves AVX2.
+        unsafe { [_mm256_set1_epi8(byte as i8); 2] }
+    }
+
+    #[inline(always)]
+    fn and(self, a: Halves, b: Halves) -> Halves {
+        each!(|a, b| _mm256_and_si256(a, b))
+    }
+
+    #[inline(always)]
+    fn or(self, a: Halves, b: Halves) -> Halves {
+        each!(|a, b| _mm256_or_si256(a, b))
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Halves, b: Halves) -> Halves {
+        each!(|a, b| _mm256_xor_si256(a, b))
+    }
+
+    #[inline(always)]
+    fn add(self, a: Halves, b: Halves) -> Halves {
+        each!(|a, b| _mm256_add_epi8(a, b))
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: Halves, b: Halves) -> Halves {
+        each!(|a, b| _mm256_subs_epu8(a, b))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, block: Halves, bits: u8) -> Halves {
+        let shifted = each!(|block| _mm256_srl_epi16(block, _mm_cvtsi32_si128(bits.into())));
+        self.and(shifted, self.splat(0xFF >> bits))
+    }
+
+    /// Any ASCII byte can be an index here, by its low four bits. The others give zero.
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16], indices: Halves) -> Halves {
+        // SAFETY: `self` proves AVX2, and the table is as long as the load.
+        let table = unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())) };
+        each!(|indices| _mm256_shuffle_epi8(table, indices))
+    }
+
+    #[inline(always)]
+    fn behind(self, previous: Halves, block: Halves) -> [Halves; 3] {
+        let before = [previous[1], block[0]];
+        let before = each!(|before, block| _mm256_permute2x128_si256::<0x21>(before, block));
+        [
+            each!(|before, block| _mm256_alignr_epi8::<15>(block, before)),
+            each!(|before, block| _mm256_alignr_epi8::<14>(block, before)),
+            each!(|before, block| _mm256_alignr_epi8::<13>(block, before)),
+        ]
+    }
+
+    #[inline(always)]
+    fn select(self, mask: u64, chosen: Halves, others: Halves) -> Halves {
+        let (bytes, bits) = (self.load(&LANE_BYTES), self.load(&LANE_BITS));
+        // Each lane takes its byte of the mask, and tests its bit of that.
+        let spread = each!(|bytes| _mm256_shuffle_epi8(_mm256_set1_epi64x(mask as i64), bytes));
+        let set = self.and(spread, bits);
+        each!(|set, bits, chosen, others| _mm256_blendv_epi8(
+            others,
+            chosen,
+            _mm256_cmpeq_epi8(set, bits)
+        ))
+    }
+
+    #[inline(always)]
+    fn same(self, a: Halves, b: Halves) -> u64 {
+        self.high(each!(|a, b| _mm256_cmpeq_epi8(a, b)))
+    }
+
+    #[inline(always)]
+    fn is_zero(self, [low, high]: Halves) -> bool {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let both = _mm256_or_si256(low, high);
+            _mm256_testz_si256(both, both) == 1
+        }
+    }
+
+    #[inline(always)]
+    fn digits_or_spaces(self, behind: Halves, block: Halves) -> u64 {
+        let numeric = self.is_within(behind, *NUMERIC.start(), *NUMERIC.end());
+        let (digits, spaces) = (self.look_up(DIGITS, block), self.look_up(SPACES, block));
+        self.same(
+            each!(|spaces, digits, numeric| _mm256_blendv_epi8(spaces, digits, numeric)),
+            block,
+        )
+    }
+
+    #[inline(always)]
+    unsafe fn pack(self, block: Halves, mut mask: u64, mut out: *mut u8) {
+        // SAFETY: `self` proves AVX2. Each quarter writes 16 bytes, and moves on by at most that.
+        unsafe {
+            for quarter in self.quarters(block) {
+                _mm_storeu_si128(out.cast(), _mm_shuffle_epi8(quarter, self.indices(mask as u16)));
+                out = out.add((mask as u16).count_ones() as usize);
+                mask >>= 16;
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn spread(self, block: Halves, mut mask: u64, mut out: *mut u8) {
+        // SAFETY: `self` proves AVX2. Each eighth writes 16 bytes, and moves on by at most that.
+        unsafe {
+            let backslashes = _mm_set1_epi8(b'\\' as i8);
+            for quarter in self.quarters(block) {
+                for eight in [
+                    _mm_unpacklo_epi64(quarter, backslashes),
+                    _mm_unpackhi_epi64(quarter, backslashes),
+                ] {
+                    let indices = _mm_loadu_si128(SPREADS[usize::from(mask as u8)].as_ptr().cast());
+                    _mm_storeu_si128(out.cast(), _mm_shuffle_epi8(eight, indices));
+                    out = out.add(8 + (mask as u8).count_ones() as usize);
+                    mask >>= 8;
+                }
+            }
+        }
     }
 }

@@ -4,8 +4,7 @@ use core::fmt;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::tokenize::{Carry, Window};
-use super::tokens::Tokens;
+use super::tokenize::{Carry, Lists, Window};
 use super::{escape, portable::Portable, tokenize};
 
 /// An instruction set that this CPU can run.
@@ -36,6 +35,25 @@ enum Isa {
     Portable,
 }
 
+/// Calls a kernel of the backend's instruction set, or does `$portable`.
+macro_rules! dispatch {
+    ($backend:ident, $kernel:ident $(::<$flag:ident>)? ($($argument:expr),*), $portable:expr) => {
+        match $backend.0 {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            // SAFETY: holding an `Avx512` proves that the CPU has the features. The caller answers for
+            // whatever else a kernel asks.
+            Isa::Avx512(isa) => unsafe { isa.$kernel$(::<$flag>)?($($argument),*) },
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            // SAFETY: likewise.
+            Isa::Avx2(isa) => unsafe { isa.$kernel$(::<$flag>)?($($argument),*) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            // SAFETY: likewise.
+            Isa::Neon(isa) => unsafe { isa.$kernel$(::<$flag>)?($($argument),*) },
+            Isa::Portable => $portable,
+        }
+    };
+}
+
 impl Backend {
     /// The backends that this CPU can run, fastest first. The last is always `portable`.
     ///
@@ -52,7 +70,7 @@ impl Backend {
                 target_feature = "neon",
                 target_endian = "little"
             ))]
-            Some(Isa::Neon(super::neon::Neon)),
+            super::neon::Neon::new().map(Isa::Neon),
             Some(Isa::Portable),
         ];
         candidates.into_iter().flatten().map(Self)
@@ -72,41 +90,46 @@ impl Backend {
     }
 
     /// Runs [`tokenize::window`].
+    ///
+    /// # Safety
+    /// As for that.
     #[inline]
-    pub(super) fn tokenize(
+    pub(super) unsafe fn tokenize(
         self,
         input: &[u8],
         range: Range<usize>,
         carry: &mut Carry,
-        tokens: &mut Tokens,
+        lists: Lists,
     ) -> Window {
-        match self.0 {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: holding an `Avx512` proves that the CPU has the features.
-            Isa::Avx512(isa) => unsafe { isa.tokenize(input, range, carry, tokens) },
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: holding an `Avx2` proves that the CPU has the features.
-            Isa::Avx2(isa) => unsafe { isa.tokenize(input, range, carry, tokens) },
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Isa::Neon(isa) => tokenize::baseline(isa, input, range, carry, tokens),
-            Isa::Portable => tokenize::baseline(Portable, input, range, carry, tokens),
-        }
+        // SAFETY: the caller's promise.
+        let portable = |range, carry| unsafe { tokenize_portably(input, range, carry, lists) };
+        dispatch!(self, tokenize(input, range, carry, lists), portable(range, carry))
     }
 
-    /// Runs [`escape::string`].
+    /// Writes `text[..len]` to `out`, escaped, and returns how many bytes of `out` that initialised.
+    ///
+    /// The rest of `text` only saves time: whole blocks are read where they exist.
+    /// Panics unless `out` has `escaped_room(len)` bytes.
     #[inline]
     pub(crate) fn escape(self, text: &[u8], len: usize, out: &mut [MaybeUninit<u8>]) -> usize {
-        match self.0 {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: holding an `Avx512` proves that the CPU has the features.
-            Isa::Avx512(isa) => unsafe { isa.escape(text, len, out) },
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: holding an `Avx2` proves that the CPU has the features.
-            Isa::Avx2(isa) => unsafe { isa.escape(text, len, out) },
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Isa::Neon(isa) => escape::baseline(isa, text, len, out),
-            Isa::Portable => escape::baseline(Portable, text, len, out),
-        }
+        dispatch!(self, escape(text, len, out), escape_portably(text, len, out))
+    }
+
+    /// Decodes as much as it cares to of the contents of a string, and returns the offset that it
+    /// reached and how many bytes of `out` it initialised. Without `WRITE` it only checks.
+    ///
+    /// `range` starts outside any escape, and the byte after it, if any, could not end one. It stops
+    /// outside any escape too: at the end, or within a block of the end of `out`, of a wrong escape or of
+    /// a lone surrogate. The portable backend leaves everything to the caller.
+    #[inline]
+    pub(crate) fn unescape<const WRITE: bool>(
+        self,
+        input: &[u8],
+        range: Range<usize>,
+        out: &mut [MaybeUninit<u8>],
+    ) -> (usize, usize) {
+        let _ = (input, &out);
+        dispatch!(self, unescape::<WRITE>(input, range, out), (range.start, 0))
     }
 
     fn fastest() -> Self {
@@ -136,42 +159,20 @@ impl fmt::Display for Backend {
     }
 }
 
-/// Gives an x86 instruction set its constructor and its kernels from one list of features, so that
-/// what is checked cannot differ from what is enabled.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-macro_rules! x86_kernels {
-    ($isa:ident: $($feature:tt),+) => {
-        impl $isa {
-            pub(super) fn new() -> Option<Self> {
-                #[cfg(feature = "std")]
-                let present = [$(std::is_x86_feature_detected!($feature)),+];
-                #[cfg(not(feature = "std"))]
-                let present = [$(cfg!(target_feature = $feature)),+];
-                (!present.contains(&false)).then_some(Self(()))
-            }
-
-            $(#[target_feature(enable = $feature)])+
-            pub(super) fn tokenize(
-                self,
-                input: &[u8],
-                range: core::ops::Range<usize>,
-                carry: &mut super::tokenize::Carry,
-                tokens: &mut super::Tokens,
-            ) -> super::tokenize::Window {
-                super::tokenize::window(self, input, range, carry, tokens)
-            }
-
-            $(#[target_feature(enable = $feature)])+
-            pub(super) fn escape(
-                self,
-                text: &[u8],
-                len: usize,
-                out: &mut [core::mem::MaybeUninit<u8>],
-            ) -> usize {
-                super::escape::string(self, text, len, out)
-            }
-        }
-    };
+/// # Safety
+/// As for [`tokenize::window`].
+#[inline(never)]
+unsafe fn tokenize_portably(
+    input: &[u8],
+    range: Range<usize>,
+    carry: &mut Carry,
+    lists: Lists,
+) -> Window {
+    // SAFETY: the caller's promise.
+    unsafe { tokenize::window(Portable, input, range, carry, lists) }
 }
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(super) use x86_kernels;
+
+#[inline(never)]
+fn escape_portably(text: &[u8], len: usize, out: &mut [MaybeUninit<u8>]) -> usize {
+    escape::string(Portable, text, len, out)
+}

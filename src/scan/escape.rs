@@ -2,11 +2,11 @@
 
 use core::mem::MaybeUninit;
 
-use super::vector::{BLOCK, Vector};
+use super::vector::{BLOCK, Context, first};
 
-/// The space that escaping `len` bytes needs: six for each, and a block that may be overwritten.
+/// The space that escaping `len` bytes needs: six for each, and two blocks that may be overwritten.
 pub(crate) const fn escaped_room(len: usize) -> usize {
-    6 * len + BLOCK
+    6 * len + 2 * BLOCK
 }
 
 /// `\u` and four hex digits.
@@ -34,12 +34,9 @@ static ESCAPES: [[u8; 8]; 128] = {
     table
 };
 
-/// Writes `text[..len]` to `out`, escaped, and returns how many bytes of `out` that initialised.
-///
-/// The rest of `text` only spares a copy: whole blocks are read where they exist.
-/// Panics unless `out` has `escaped_room(len)` bytes.
+/// See [`Backend::escape`](super::Backend::escape).
 #[inline(always)]
-pub(super) fn string<V: Vector>(
+pub(super) fn string<V: Context>(
     isa: V,
     text: &[u8],
     len: usize,
@@ -50,49 +47,52 @@ pub(super) fn string<V: Vector>(
     let (mut read, mut written) = (0, 0);
     while read < len {
         let take = BLOCK.min(len - read);
-        let mut padded;
-        // Two blocks, so that a whole one can be copied from after any escape in the first.
-        let bytes: &[u8; 2 * BLOCK] = match text[read..].first_chunk() {
-            Some(bytes) => bytes,
-            None => {
-                padded = [0; 2 * BLOCK];
-                padded[..take].copy_from_slice(&text[read..read + take]);
-                &padded
+        let bytes = text[read..].first_chunk().copied();
+        let bytes = if let Some(bytes) = bytes { bytes } else { isa.padded(&text[read..]) };
+        let block = isa.load(&bytes);
+        let mask = (isa.quotes_or_controls(block) | isa.equal(block, b'\\')) & first(take);
+        // SAFETY: each byte so far gave at most six, so by the assertion there is room after `written`
+        // for six for each of `take`, and two blocks.
+        written += unsafe {
+            let to = out.add(written);
+            if mask == 0 {
+                to.cast::<[u8; BLOCK]>().write(bytes);
+                take
+            } else if isa.escape_short(block, mask, to) {
+                take + mask.count_ones() as usize
+            } else {
+                one_by_one(&text[read..read + take], mask, to)
             }
         };
-        let block = isa.load(&bytes.as_chunks().0[0]);
-        let mut mask = isa.equal(block, b'"') | isa.equal(block, b'\\') | isa.within(block, 0, 31);
-        mask &= u64::MAX >> (BLOCK - take);
-        let mut from = 0;
-        loop {
-            // SAFETY: `from <= BLOCK`, so the read is inside `bytes`. Each byte so far gave at
-            // most six, so by the assertion a block still fits after `written`.
-            unsafe { out.add(written).copy_from_nonoverlapping(bytes.as_ptr().add(from), BLOCK) };
-            if mask == 0 {
-                break;
-            }
-            let at = mask.trailing_zeros() as usize;
-            mask &= mask - 1;
-            written += at - from;
-            let escape = ESCAPES[usize::from(bytes[at] & 0x7F)];
-            // SAFETY: as above, a block fits after `written`.
-            unsafe { out.add(written).cast::<[u8; 8]>().write(escape) };
-            written += usize::from(escape[7]);
-            from = at + 1;
-        }
-        written += take - from;
         read += take;
     }
     written
 }
 
-/// [`string`] for an instruction set that needs no features enabled.
-#[inline(never)]
-pub(super) fn baseline<V: Vector>(
-    isa: V,
-    text: &[u8],
-    len: usize,
-    out: &mut [MaybeUninit<u8>],
-) -> usize {
-    string(isa, text, len, out)
+/// Writes at most a block of `text`, with the bytes in `mask` escaped, and returns how much it wrote.
+///
+/// # Safety
+/// `out` must have room for six bytes for each of `text`, and a block.
+#[inline(always)]
+unsafe fn one_by_one(text: &[u8], mut mask: u64, out: *mut u8) -> usize {
+    // Two blocks, so that a whole one can be copied from after any escape in the first.
+    let mut bytes = [0; 2 * BLOCK];
+    bytes[..text.len()].copy_from_slice(text);
+    let (mut from, mut written) = (0, 0);
+    loop {
+        // SAFETY: `from <= BLOCK`, so the read is inside `bytes`. Each byte so far gave at most six,
+        // so a block still fits after `written`.
+        unsafe { out.add(written).copy_from_nonoverlapping(bytes.as_ptr().add(from), BLOCK) };
+        if mask == 0 {
+            return written + text.len() - from;
+        }
+        let at = mask.trailing_zeros() as usize;
+        mask &= mask - 1;
+        written += at - from;
+        let escape = ESCAPES[usize::from(bytes[at] & 0x7F)];
+        // SAFETY: as above, a block fits after `written`.
+        unsafe { out.add(written).cast::<[u8; 8]>().write(escape) };
+        written += usize::from(escape[7]);
+        from = at + 1;
+    }
 }

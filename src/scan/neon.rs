@@ -2,10 +2,30 @@
 
 use core::arch::aarch64::*;
 
-use super::vector::{BLOCK, SET_BITS, Vector, WHITESPACE_BY_NIBBLE};
+use super::lanes::{DIGITS, LANE_BITS, LANE_BYTES, Lanes, SET_BITS, SPACES, SPREADS};
+use super::vector::{BLOCK, NUMERIC, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Neon;
+pub(super) struct Neon(());
+
+super::kernels::kernels!(Neon, is_aarch64_feature_detected: "neon");
+
+/// An expression of NEON instructions on registers, for each quarter of the named blocks.
+macro_rules! each {
+    (|$($block:ident),+| $value:expr) => {
+        // SAFETY: the target has NEON.
+        unsafe { [
+            each!(0, $($block),+; $value),
+            each!(1, $($block),+; $value),
+            each!(2, $($block),+; $value),
+            each!(3, $($block),+; $value),
+        ] }
+    };
+    ($quarter:literal, $($block:ident),+; $value:expr) => {{
+        $(let $block = $block[$quarter];)+
+        $value
+    }};
+}
 
 /// Applies a comparison to each quarter of a block, and gathers one bit from each result byte.
 macro_rules! mask {
@@ -42,34 +62,28 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
-    fn whitespace(self, block: Self::Block) -> u64 {
-        // SAFETY: the target has NEON, and the table is as long as the load.
+    fn high(self, block: Self::Block) -> u64 {
+        // SAFETY: the target has NEON.
+        unsafe { mask!(block, |lane| vcgeq_u8(lane, vdupq_n_u8(0x80))) }
+    }
+
+    /// A mask is costly to make, so the quarters are merged first.
+    #[inline(always)]
+    fn any_unusual(self, block: Self::Block) -> u64 {
+        // SAFETY: the target has NEON.
         unsafe {
-            let (table, nibble) = (vld1q_u8(WHITESPACE_BY_NIBBLE.as_ptr()), vdupq_n_u8(15));
-            mask!(block, |lane| vceqq_u8(vqtbl1q_u8(table, vandq_u8(lane, nibble)), lane))
+            let [a, b, c, d] = block.map(|lane| vorrq_u8(lane, vceqq_u8(lane, vdupq_n_u8(b'\\'))));
+            (vmaxvq_u8(vorrq_u8(vorrq_u8(a, b), vorrq_u8(c, d))) & 0x80).into()
         }
-    }
-
-    #[inline(always)]
-    fn or(self, a: Self::Block, b: Self::Block) -> Self::Block {
-        // SAFETY: the target has NEON.
-        core::array::from_fn(|quarter| unsafe { vorrq_u8(a[quarter], b[quarter]) })
-    }
-
-    #[inline(always)]
-    fn is_ascii(self, [a, b, c, d]: Self::Block) -> bool {
-        // SAFETY: the target has NEON.
-        unsafe { vmaxvq_u8(vorrq_u8(vorrq_u8(a, b), vorrq_u8(c, d))) < 0x80 }
     }
 
     #[inline(always)]
     unsafe fn compress(
         self,
-        _block: Self::Block,
         bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        _dense: bool,
+        _few: usize,
         (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         if mask == 0 {
@@ -92,6 +106,118 @@ impl Vector for Neon {
                 count += usize::from((counts >> (8 * group)) as u8);
             }
             count
+        }
+    }
+}
+
+impl Lanes for Neon {
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Block {
+        // SAFETY: the target has NEON.
+        unsafe { [vdupq_n_u8(byte); 4] }
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        each!(|a, b| vandq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn or(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        each!(|a, b| vorrq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn xor(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        each!(|a, b| veorq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn add(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        each!(|a, b| vaddq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn subtract(self, a: Self::Block, b: Self::Block) -> Self::Block {
+        each!(|a, b| vqsubq_u8(a, b))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, block: Self::Block, bits: u8) -> Self::Block {
+        each!(|block| vshlq_u8(block, vdupq_n_s8(-(bits as i8))))
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16], indices: Self::Block) -> Self::Block {
+        // SAFETY: the target has NEON, and the table is as long as the load.
+        let table = unsafe { vld1q_u8(table.as_ptr()) };
+        each!(|indices| vqtbl1q_u8(table, indices))
+    }
+
+    #[inline(always)]
+    fn behind(self, previous: Self::Block, block: Self::Block) -> [Self::Block; 3] {
+        let before = [previous[3], block[0], block[1], block[2]];
+        [
+            each!(|before, block| vextq_u8::<15>(before, block)),
+            each!(|before, block| vextq_u8::<14>(before, block)),
+            each!(|before, block| vextq_u8::<13>(before, block)),
+        ]
+    }
+
+    #[inline(always)]
+    fn select(self, mask: u64, chosen: Self::Block, others: Self::Block) -> Self::Block {
+        // Each lane takes its byte of the mask, and tests its bit of that.
+        let spread = self.look_up(&u128::from(mask).to_le_bytes(), self.load(&LANE_BYTES));
+        let bits = self.load(&LANE_BITS);
+        each!(|spread, bits, chosen, others| vbslq_u8(vtstq_u8(spread, bits), chosen, others))
+    }
+
+    #[inline(always)]
+    fn same(self, a: Self::Block, b: Self::Block) -> u64 {
+        self.equal(self.xor(a, b), 0)
+    }
+
+    #[inline(always)]
+    fn is_zero(self, [a, b, c, d]: Self::Block) -> bool {
+        // SAFETY: the target has NEON.
+        unsafe { vmaxvq_u8(vorrq_u8(vorrq_u8(a, b), vorrq_u8(c, d))) == 0 }
+    }
+
+    #[inline(always)]
+    fn digits_or_spaces(self, behind: Self::Block, block: Self::Block) -> u64 {
+        let (low, span) = (*NUMERIC.start(), NUMERIC.end() - NUMERIC.start());
+        let numeric = each!(|behind| vcleq_u8(vsubq_u8(behind, vdupq_n_u8(low)), vdupq_n_u8(span)));
+        let nibbles = self.low_nibbles(block);
+        let (digits, spaces) = (self.look_up(DIGITS, nibbles), self.look_up(SPACES, nibbles));
+        self.same(each!(|numeric, digits, spaces| vbslq_u8(numeric, digits, spaces)), block)
+    }
+
+    #[inline(always)]
+    unsafe fn pack(self, block: Self::Block, mut mask: u64, mut out: *mut u8) {
+        // SAFETY: the target has NEON. Each eighth writes eight bytes, and moves on by at most that.
+        unsafe {
+            for quarter in block {
+                for eight in [vget_low_u8(quarter), vget_high_u8(quarter)] {
+                    vst1_u8(out, vtbl1_u8(eight, vcreate_u8(SET_BITS[usize::from(mask as u8)])));
+                    out = out.add((mask as u8).count_ones() as usize);
+                    mask >>= 8;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn spread(self, block: Self::Block, mut mask: u64, mut out: *mut u8) {
+        // SAFETY: the target has NEON. Each eighth writes 16 bytes, and moves on by at most that.
+        unsafe {
+            for quarter in block {
+                for eight in [vget_low_u8(quarter), vget_high_u8(quarter)] {
+                    let indices = vld1q_u8(SPREADS[usize::from(mask as u8)].as_ptr());
+                    vst1q_u8(out, vqtbl1q_u8(vcombine_u8(eight, vdup_n_u8(b'\\')), indices));
+                    out = out.add(8 + (mask as u8).count_ones() as usize);
+                    mask >>= 8;
+                }
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A block is transposed into eight words, each with one bit of all 64 bytes. A class of bytes is
 //! then a Boolean formula over those words, and its result is already a mask.
 
-use super::vector::{BLOCK, Vector};
+use super::vector::{BLOCK, Context, NUMERIC, Vector};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
@@ -58,20 +58,61 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn whitespace(self, block: [u64; 8]) -> u64 {
-        self.equal(block, b' ')
-            | self.equal(block, b'\t')
-            | self.equal(block, b'\n')
-            | self.equal(block, b'\r')
+    fn high(self, block: [u64; 8]) -> u64 {
+        block[7]
+    }
+}
+
+impl Portable {
+    #[inline(always)]
+    fn numeric(self, block: [u64; 8]) -> u64 {
+        self.within(block, *NUMERIC.start(), *NUMERIC.end())
+    }
+
+    /// `numeric` is one if the byte before the block is, else zero.
+    #[inline(always)]
+    fn passed_over_after(self, numeric: u64, block: [u64; 8]) -> u64 {
+        let after_numeric = self.numeric(block) << 1 | numeric;
+        let spaces = self.equal(block, b' ') | self.within(block, 9, 10) | self.equal(block, b'\r');
+        (self.within(block, b'0', b'9') & after_numeric) | (spaces & !after_numeric)
+    }
+}
+
+impl Context for Portable {
+    #[inline(always)]
+    fn passed_over(self, previous: [u64; 8], block: [u64; 8]) -> u64 {
+        self.passed_over_after(self.numeric(previous) >> 63, block)
     }
 
     #[inline(always)]
-    fn or(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        core::array::from_fn(|bit| a[bit] | b[bit])
+    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: [u64; 8]) -> u64 {
+        self.passed_over_after(NUMERIC.contains(&bytes[0]).into(), block)
     }
 
     #[inline(always)]
-    fn is_ascii(self, block: [u64; 8]) -> bool {
-        block[7] == 0
+    fn continues_utf8(self, previous: [u64; 8], block: [u64; 8]) -> bool {
+        // The bytes that come this far after one in `low..=high`. Here `within` takes any bounds.
+        macro_rules! after {
+            ($distance:literal, $low:literal..=$high:literal) => {
+                (self.within(block, $low, $high) << $distance
+                    | self.within(previous, $low, $high) >> (64 - $distance))
+            };
+        }
+        let called_for = after!(1, 0xC0..=0xFF) | after!(2, 0xE0..=0xFF) | after!(3, 0xF0..=0xFF);
+        // Of continuation bytes, those from A0 and those from 90.
+        let (from_a0, from_90) = (block[5], block[5] | block[4]);
+        let faults = (called_for ^ self.within(block, 0x80, 0xBF))
+            | self.within(block, 0xC0, 0xC1)
+            | self.within(block, 0xF5, 0xFF)
+            | (after!(1, 0xE0..=0xE0) & !from_a0)
+            | (after!(1, 0xED..=0xED) & from_a0)
+            | (after!(1, 0xF0..=0xF0) & !from_90)
+            | (after!(1, 0xF4..=0xF4) & from_90);
+        faults == 0
+    }
+
+    #[inline(always)]
+    unsafe fn escape_short(self, _: [u64; 8], _: u64, _: *mut u8) -> bool {
+        false
     }
 }

@@ -1,4 +1,4 @@
-//! Feeds the grammar one window of tokens at a time, and checks that each window is UTF-8.
+//! Feeds the grammar one window of tokens at a time, cut short at any byte that is not UTF-8.
 
 use super::Backend;
 use super::tokenize::Carry;
@@ -16,7 +16,7 @@ pub(crate) struct Scan {
     /// Bytes in the next window. It doubles each time, so that little is scanned in vain when the
     /// grammar stops early.
     window: usize,
-    /// The input is UTF-8 up to here. It can be a few bytes past `scanned`.
+    /// The end of the last character that straddled two windows.
     checked: usize,
 }
 
@@ -58,6 +58,11 @@ impl<'i> Scanner<'i> {
     #[inline(always)]
     pub(crate) fn input(&self) -> &'i [u8] {
         self.input
+    }
+
+    #[inline(always)]
+    pub(crate) fn backend(&self) -> Backend {
+        self.backend
     }
 
     /// Where the next window starts.
@@ -105,8 +110,8 @@ impl<'i> Scanner<'i> {
         let window = cursor.fill(self.backend, self.input, range, &mut self.scan.carry);
         self.scan.scanned = window.end;
         self.scan.window = LONGEST_WINDOW.min(2 * self.scan.window);
-        if !window.ascii
-            && let Some(bad) = self.find_bad_utf8(start)
+        if (!window.utf8 || !self.input[window.end - 1].is_ascii())
+            && let Some(bad) = self.find_bad_utf8(start, window.utf8)
         {
             cursor.end_with_bad_utf8(bad as u32);
             self.scan.scanned = self.input.len();
@@ -114,15 +119,20 @@ impl<'i> Scanner<'i> {
         true
     }
 
+    /// Looks through the window from `start`, or only at its last character. One that straddles two
+    /// windows is checked with the first.
+    #[cold]
     #[inline(never)]
-    fn find_bad_utf8(&mut self, start: usize) -> Option<usize> {
-        // A character that straddles two windows is checked with the first.
-        let from = start.max(self.scan.checked);
-        let spill =
-            self.input[self.scan.scanned..].iter().take(3).take_while(|&&b| b & 0xC0 == 0x80);
-        self.scan.checked = self.scan.scanned + spill.count();
-        let bytes = &self.input[from..self.scan.checked];
-        simdutf8::basic::from_utf8(bytes).err()?;
-        Some(from + core::str::from_utf8(bytes).err()?.valid_up_to())
+    fn find_bad_utf8(&mut self, start: usize, only_last: bool) -> Option<usize> {
+        let (before, after) = self.input.split_at(self.scan.scanned);
+        let continues = |byte: &&u8| **byte & 0xC0 == 0x80;
+        let mut from = start.max(self.scan.checked).min(before.len());
+        if only_last {
+            let last = 1 + before.iter().rev().take(3).take_while(continues).count();
+            from = from.max(before.len().saturating_sub(last));
+        }
+        self.scan.checked = before.len() + after.iter().take(3).take_while(continues).count();
+        let error = core::str::from_utf8(&self.input[from..self.scan.checked]).err()?;
+        Some(from + error.valid_up_to())
     }
 }

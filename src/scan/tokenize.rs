@@ -1,9 +1,9 @@
-//! The vector pass: lists the tokens of one window of the input.
+//! The vector pass: lists the tokens of one window of the input, and checks that it is UTF-8.
 //!
 //! A token is one byte and its position. These bytes are tokens:
 //!
 //! - both quotes of a string;
-//! - inside a string, each backslash that starts an escape, and each control character;
+//! - inside a string, the backslash of its first escape, and each control character;
 //! - outside strings, every byte but white space, and but digits that continue a number;
 //! - white space directly after a number, so that a number always ends at a token.
 //!
@@ -13,152 +13,197 @@
 
 use core::ops::Range;
 
-use super::tokens::{CAPACITY, Tokens};
-use super::vector::{BLOCK, Classes, NUMERIC, Vector};
+use super::vector::{BLOCK, Context, escape_starts, first};
 
-/// What one block must know of the block before it.
+/// Tokens in a window, at most. With the bytes they came from, they stay in the first-level cache.
+pub(super) const CAPACITY: usize = 2048;
+
+/// Where the pass writes each token's byte and its position. Both have room for `CAPACITY`.
+pub(super) type Lists = (*mut u8, *mut u32);
+
+/// The next byte is escaped.
+const ESCAPED: u64 = 1;
+/// The string that is open has had its first escape.
+const HAS_ESCAPE: u64 = 2;
+/// The last byte is not ASCII.
+const HIGH: u64 = 4;
+
+/// What one block must know of those before it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Carry {
     /// All ones inside a string, else zero.
     in_string: u64,
-    /// One if the next byte is escaped.
-    escaped: u64,
-    /// One if the last byte could be part of a number.
-    numeric: u64,
+    /// `ESCAPED`, `HAS_ESCAPE` and `HIGH`. It is one word, so that one test rules them all out.
+    unusual: u64,
     /// All ones if tabs and line breaks are tokens outside strings too, else zero.
     pub(super) lines: u64,
-    /// Whether the last window had few tokens for its bytes.
-    sparse: bool,
+    /// As in [`Vector::compress`](super::vector::Vector::compress), going by the last window.
+    few: u8,
+    /// Whether there is a block before.
+    started: bool,
 }
 
 pub(super) struct Window {
     /// Where the pass stopped.
     pub(super) end: usize,
     /// How many tokens it wrote: at most `CAPACITY`.
-    pub(super) count: usize,
-    /// If true, every byte that it covered is ASCII.
-    pub(super) ascii: bool,
+    pub(super) count: u32,
+    /// If true, it found no fault in the UTF-8. The last character may be cut short, or wrong.
+    pub(super) utf8: bool,
 }
 
-/// Lists the tokens of `input[range]`, stopping early if `tokens` fills up.
+/// Lists the tokens of `input[range]`, stopping early if the lists fill up.
 ///
 /// `range` must not be empty, and must span whole blocks unless it ends with the input.
+///
+/// # Safety
+/// See [`Lists`].
 #[inline(always)]
-pub(super) fn window<V: Vector>(
+pub(super) unsafe fn window<V: Context>(
     isa: V,
     input: &[u8],
-    range: Range<usize>,
+    Range { start, end }: Range<usize>,
     carry: &mut Carry,
-    tokens: &mut Tokens,
+    lists: Lists,
 ) -> Window {
-    let (mut state, start) = (*carry, range.start);
-    let mut list = List { isa, to: tokens.as_mut_ptrs(), count: 0, dense: !carry.sparse };
-    let mut seen = isa.load(&[0; BLOCK]);
+    let mut pass = Pass { isa, carry: *carry, lists, count: 0, utf8: true };
+    let input = &input[..end];
+    let before = |at: usize| input[..at].last_chunk().filter(|_| carry.started || at != start);
     let mut at = start;
-    let text = &input[range];
-    if let Some(mut bytes) = text.first_chunk() {
-        seen = isa.load(bytes);
-        let mut mask = select(isa, Classes::of(isa, seen, 0, &mut state.numeric), &mut state);
-        // A mask is slow to arrive, so each block is listed while the next one's is being made.
-        let mut rest = &text[BLOCK - 1..];
-        while let Some(next) = rest.first_chunk::<{ BLOCK + 1 }>()
-            && list.count <= CAPACITY - 3 * BLOCK
+    if let Some(mut bytes) = input[at..].first_chunk() {
+        let mut mask = pass.edge(before(at), bytes);
+        let mut base = at;
+        // Each holds the block before and the block to look at.
+        let mut rest = &input[at..];
+        while let Some(two) = rest.first_chunk()
+            && pass.count <= CAPACITY - 3 * BLOCK
         {
-            let [_, next_bytes @ ..] = next;
-            seen = isa.or(seen, isa.load(next_bytes));
-            let next_mask = select(isa, isa.classes(next, &mut state.numeric), &mut state);
+            rest = &rest[BLOCK..];
+            let next_mask = pass.inner(two);
+            if next_mask == 0 {
+                rest = pass.past_text(rest);
+                continue;
+            }
+            // A mask is slow to arrive, so each block is listed while the next one's is being made.
             // SAFETY: the loop's condition leaves room for this block and two more.
-            unsafe { list.add(bytes, mask, at as u32) };
-            (bytes, mask, rest) = (next_bytes, next_mask, &rest[BLOCK..]);
-            at += BLOCK;
+            unsafe { pass.add(bytes, mask, base) };
+            (bytes, mask, base) = (halves(two).1, next_mask, end - rest.len());
         }
         // SAFETY: the last round, if any, left room for two blocks.
-        unsafe { list.add(bytes, mask, at as u32) };
-        // `classes` need not have kept this up.
-        state.numeric = NUMERIC.contains(&bytes[BLOCK - 1]).into();
-        at += BLOCK;
+        unsafe { pass.add(bytes, mask, base) };
+        at = end - rest.len() + BLOCK;
     }
-    if let tail @ 1..BLOCK = text.len() - (at - start) {
-        // Nothing past the input may be read, so the last block overlaps the one before it.
-        let mut short;
-        let bytes = match input.last_chunk() {
-            Some(bytes) => bytes,
-            None => {
-                short = [0; BLOCK];
-                short[BLOCK - tail..].copy_from_slice(&input[at..]);
-                &short
-            }
-        };
-        let (block, overlap) = (isa.load(bytes), (BLOCK - tail) as u32);
-        let mask = select(isa, Classes::of(isa, block, overlap, &mut state.numeric), &mut state);
+    if let len @ 1..BLOCK = end - at {
+        let bytes = &isa.padded(&input[at..]);
+        let mask = pass.edge(before(at), bytes) & first(len);
         // SAFETY: the code above left room for one block.
-        unsafe { list.add(bytes, mask << overlap, (at as u32).wrapping_sub(overlap)) };
-        seen = isa.or(seen, block);
-        at += tail;
+        unsafe { pass.add(bytes, mask, at) };
+        at = end;
     }
-    *carry = Carry { sparse: 5 * list.count < at - start, ..state };
-    Window { end: at, count: list.count, ascii: isa.is_ascii(seen) }
+    let few = if 5 * pass.count < at - start { 16 } else { 0 };
+    *carry = Carry { few, started: true, ..pass.carry };
+    Window { end: at, count: pass.count as u32, utf8: pass.utf8 }
 }
 
-/// The tokens of a window so far.
-struct List<V> {
+#[inline(always)]
+fn halves(two: &[u8; 2 * BLOCK]) -> (&[u8; BLOCK], &[u8; BLOCK]) {
+    let (blocks, _) = two.as_chunks();
+    (&blocks[0], &blocks[1])
+}
+
+struct Pass<V> {
     isa: V,
-    to: (*mut u8, *mut u32),
+    carry: Carry,
+    lists: Lists,
     count: usize,
-    dense: bool,
+    utf8: bool,
 }
 
-impl<V: Vector> List<V> {
+impl<V: Context> Pass<V> {
     /// Adds those of `bytes` that are in `mask`. `base` is the position of the first byte.
     ///
     /// # Safety
     /// The count must be at most `CAPACITY - BLOCK`.
     #[inline(always)]
-    unsafe fn add(&mut self, bytes: &[u8; BLOCK], mask: u64, base: u32) {
-        // SAFETY: by the caller's promise, `BLOCK` more entries are within both arrays.
+    unsafe fn add(&mut self, bytes: &[u8; BLOCK], mask: u64, base: usize) {
+        // SAFETY: by the caller's promise, `BLOCK` more entries are within both lists.
         self.count += unsafe {
-            let to = (self.to.0.add(self.count), self.to.1.add(self.count));
-            self.isa.compress(self.isa.load(bytes), bytes, mask, base, self.dense, to)
+            let to = (self.lists.0.add(self.count), self.lists.1.add(self.count));
+            self.isa.compress(bytes, mask, base as u32, self.carry.few.into(), to)
         };
     }
-}
 
-/// [`window`] for an instruction set that needs no features enabled.
-#[inline(never)]
-pub(super) fn baseline<V: Vector>(
-    isa: V,
-    input: &[u8],
-    range: Range<usize>,
-    carry: &mut Carry,
-    tokens: &mut Tokens,
-) -> Window {
-    window(isa, input, range, carry, tokens)
-}
-
-/// The mask of a block's tokens.
-#[inline(always)]
-fn select<V: Vector>(isa: V, classes: Classes, carry: &mut Carry) -> u64 {
-    let Classes { mut quotes, backslashes, controls: mut inner, passed_over } = classes;
-    if backslashes | carry.escaped != 0 {
-        let escapes = escape_starts(backslashes & !carry.escaped);
-        quotes &= !(escapes << 1 | carry.escaped);
-        inner |= escapes;
-        carry.escaped = escapes >> 63;
-    } else if quotes | inner | !carry.in_string == 0 {
-        // All of it is plain text in a string.
-        return 0;
+    /// The tokens of a block whose bytes may not be next to those before it.
+    #[inline(always)]
+    fn edge(&mut self, before: Option<&[u8; BLOCK]>, bytes: &[u8; BLOCK]) -> u64 {
+        let (isa, before) = (self.isa, before.unwrap_or(&[0; BLOCK]));
+        let block = isa.load(bytes);
+        self.tokens(before, block, isa.passed_over(isa.load(before), block))
     }
-    let in_string = isa.prefix_xor(quotes) ^ carry.in_string;
-    carry.in_string = (in_string as i64 >> 63) as u64;
-    quotes | (inner & (in_string | carry.lines)) | !(passed_over | in_string)
-}
 
-/// The first, third, fifth and so on of each run of backslashes.
-#[inline(always)]
-fn escape_starts(backslashes: u64) -> u64 {
-    const EVEN: u64 = 0x5555_5555_5555_5555;
-    let run_starts = backslashes & !(backslashes << 1);
-    // Adding its first bit to a run clears it. What remains are the runs that start on odd bits.
-    let odd_runs = backslashes.wrapping_add(run_starts & EVEN) & backslashes;
-    backslashes & (EVEN ^ odd_runs)
+    /// The tokens of the second of two blocks.
+    #[inline(always)]
+    fn inner(&mut self, two: &[u8; 2 * BLOCK]) -> u64 {
+        let (before, bytes) = halves(two);
+        let (block, (overlapping, _)) = (self.isa.load(bytes), two[BLOCK - 1..].as_chunks());
+        self.tokens(before, block, self.isa.passed_over_in(&overlapping[0], block))
+    }
+
+    #[inline(always)]
+    fn tokens(&mut self, before: &[u8; BLOCK], block: V::Block, passed_over: u64) -> u64 {
+        let (isa, unusual) = (self.isa, self.carry.unusual);
+        let (mut marks, controls) = (isa.equal(block, b'"'), isa.within(block, 0, 0x1F));
+        let in_string = 'strings: {
+            if isa.any_unusual(block) | unusual != 0 {
+                self.carry.unusual = self.check_utf8(before, block);
+                let backslashes = isa.equal(block, b'\\');
+                if backslashes | (unusual & !HIGH) != 0 {
+                    let escapes = escape_starts(backslashes & !(unusual & ESCAPED));
+                    marks &= !(escapes << 1 | unusual & ESCAPED);
+                    let in_string = isa.in_strings(marks, self.carry.in_string);
+                    // Adding an escape to a string's run of ones clears the run from there on, and the
+                    // later escapes set their own bits again.
+                    let (sum, first) = in_string.overflowing_add(escapes & in_string);
+                    let (sum, second) = sum.overflowing_add((unusual & HAS_ESCAPE != 0).into());
+                    marks |= escapes & !sum;
+                    self.carry.unusual |= escapes >> 63 | (u64::from(first | second) * HAS_ESCAPE);
+                    break 'strings in_string;
+                }
+            }
+            isa.in_strings(marks, self.carry.in_string)
+        };
+        self.carry.in_string = (in_string as i64 >> 63) as u64;
+        marks | (controls & (in_string | self.carry.lines)) | !(passed_over | in_string)
+    }
+
+    /// Returns `HIGH` if the next block must know that.
+    #[inline(always)]
+    fn check_utf8(&mut self, before: &[u8; BLOCK], block: V::Block) -> u64 {
+        let high = self.isa.high(block);
+        if high | (self.carry.unusual & HIGH) != 0 {
+            self.utf8 &= self.isa.continues_utf8(self.isa.load(before), block);
+        }
+        (high >> 63) * HIGH
+    }
+
+    /// Steps over blocks that lie within the open string, if there is one, and have no tokens. `rest`
+    /// starts with the block before, and so does what is returned.
+    #[inline(always)]
+    fn past_text<'i>(&mut self, mut rest: &'i [u8]) -> &'i [u8] {
+        let (isa, has_escape) = (self.isa, self.carry.unusual & HAS_ESCAPE);
+        // After the first escape, a backslash only matters if it reaches into the next block.
+        let watched = if has_escape == 0 { u64::MAX } else { 1 << 63 };
+        while let Some(two) = rest.first_chunk()
+            && self.carry.in_string != 0
+        {
+            let (before, bytes) = halves(two);
+            let block = isa.load(bytes);
+            if isa.quotes_or_controls(block) | (isa.equal(block, b'\\') & watched) != 0 {
+                break;
+            }
+            self.carry.unusual = has_escape | self.check_utf8(before, block);
+            rest = &rest[BLOCK..];
+        }
+        rest
+    }
 }

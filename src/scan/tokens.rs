@@ -4,11 +4,8 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::Backend;
-use super::tokenize::{Carry, Window};
+use super::tokenize::{CAPACITY, Carry, Window};
 use super::vector::BLOCK;
-
-/// Tokens in a window, at most. With the bytes they came from, they stay in the first-level cache.
-pub(super) const CAPACITY: usize = 2048;
 
 /// The kind that follows the last token of a window. Like `BAD_UTF8`, it is a byte that UTF-8
 /// never holds, so no input can forge it.
@@ -39,11 +36,6 @@ impl Tokens {
             count: 0,
             saved: None,
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn as_mut_ptrs(&mut self) -> (*mut u8, *mut u32) {
-        (self.kinds.as_mut_ptr().cast(), self.positions.as_mut_ptr().cast())
     }
 }
 
@@ -107,8 +99,11 @@ impl<'t> Cursor<'t> {
         range: Range<usize>,
         carry: &mut Carry,
     ) -> Window {
-        let window = backend.tokenize(input, range, carry, self.tokens);
-        self.start_with(window.count);
+        let Tokens { kinds, positions, .. } = self.tokens;
+        let lists = (kinds.as_mut_ptr().cast(), positions.as_mut_ptr().cast());
+        // SAFETY: both arrays have more than `CAPACITY` entries.
+        let window = unsafe { backend.tokenize(input, range, carry, lists) };
+        self.start_with(window.count as usize);
         window
     }
 

@@ -1,4 +1,4 @@
-//! What an instruction set must supply.
+//! What every backend supplies: masks of the bytes of a block.
 
 use core::ops::RangeInclusive;
 
@@ -8,31 +8,22 @@ pub(super) const BLOCK: usize = 64;
 /// The bytes after which a digit continues a number.
 pub(super) const NUMERIC: RangeInclusive<u8> = b'-'..=b'9';
 
-/// What each byte of a block is, before it is known which are in strings.
-pub(super) struct Classes {
-    pub(super) quotes: u64,
-    pub(super) backslashes: u64,
-    pub(super) controls: u64,
-    /// The digits and white space that are not tokens.
-    pub(super) passed_over: u64,
+/// Every other bit, from the lowest.
+pub(super) const EVEN: u64 = 0x5555_5555_5555_5555;
+
+/// The mask of the first `count` bytes, of which there are from one to `BLOCK`.
+#[inline(always)]
+pub(super) fn first(count: usize) -> u64 {
+    u64::MAX >> (BLOCK - count)
 }
 
-impl Classes {
-    /// Those of `block` without its first `skip` bytes. `numeric` is one if the byte before those is
-    /// [`NUMERIC`], and is left saying that of the last byte.
-    #[inline(always)]
-    pub(super) fn of<V: Vector>(isa: V, block: V::Block, skip: u32, numeric: &mut u64) -> Self {
-        let numerics = isa.within(block, *NUMERIC.start(), *NUMERIC.end()) >> skip;
-        let after_numeric = numerics << 1 | core::mem::replace(numeric, numerics >> 63);
-        let digits = isa.within(block, b'0', b'9') >> skip;
-        let spaces = isa.whitespace(block) >> skip;
-        Self {
-            quotes: isa.equal(block, b'"') >> skip,
-            backslashes: isa.equal(block, b'\\') >> skip,
-            controls: isa.within(block, 0, 0x1F) >> skip,
-            passed_over: (digits & after_numeric) | (spaces & !after_numeric),
-        }
-    }
+/// The first, third, fifth and so on of each run of backslashes.
+#[inline(always)]
+pub(super) fn escape_starts(backslashes: u64) -> u64 {
+    let run_starts = backslashes & !(backslashes << 1);
+    // Adding its first bit to a run clears it. What remains are the runs that start on odd bits.
+    let odd_runs = backslashes.wrapping_add(run_starts & EVEN) & backslashes;
+    backslashes & (EVEN ^ odd_runs)
 }
 
 /// Operations on one block.
@@ -45,53 +36,69 @@ pub(super) trait Vector: Copy {
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
+    /// `bytes`, of which there are fewer than a block, and then zeros. It reads nothing else.
+    #[inline(always)]
+    fn padded(self, bytes: &[u8]) -> [u8; BLOCK] {
+        let mut block = [0; BLOCK];
+        block[..bytes.len()].copy_from_slice(bytes);
+        block
+    }
+
+    /// The block that `bytes` starts with, with zeros for any that it lacks.
+    #[inline(always)]
+    fn load_start(self, bytes: &[u8]) -> Self::Block {
+        match bytes.first_chunk() {
+            Some(bytes) => self.load(bytes),
+            None => self.load(&self.padded(bytes)),
+        }
+    }
+
     /// The bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
 
     /// The bytes in `low..=high`. Both bounds are ASCII.
     fn within(self, block: Self::Block, low: u8, high: u8) -> u64;
 
-    /// Space, tab, line feed and carriage return.
-    fn whitespace(self, block: Self::Block) -> u64;
+    /// The bytes that are not ASCII.
+    fn high(self, block: Self::Block) -> u64;
 
-    /// [`Classes::of`] the block after the first of `bytes`. An instruction set may go by that byte,
-    /// and ignore `numeric`.
+    /// Whether any byte is a backslash or is not ASCII: zero if none is.
     #[inline(always)]
-    fn classes(self, [_, bytes @ ..]: &[u8; BLOCK + 1], numeric: &mut u64) -> Classes {
-        Classes::of(self, self.load(bytes), 0, numeric)
+    fn any_unusual(self, block: Self::Block) -> u64 {
+        self.equal(block, b'\\') | self.high(block)
     }
 
-    fn or(self, a: Self::Block, b: Self::Block) -> Self::Block;
-
-    fn is_ascii(self, block: Self::Block) -> bool;
-
-    /// Sets each bit to the parity of the bits up to and including it.
+    /// The bytes that end a string, or that it must not hold.
     #[inline(always)]
-    fn prefix_xor(self, mut bits: u64) -> u64 {
-        bits ^= bits << 1;
-        bits ^= bits << 2;
-        bits ^= bits << 4;
-        bits ^= bits << 8;
-        bits ^= bits << 16;
-        bits ^ bits << 32
+    fn quotes_or_controls(self, block: Self::Block) -> u64 {
+        self.equal(block, b'"') | self.within(block, 0, 0x1F)
+    }
+
+    /// The bytes from each opening quote up to its closing one, without that. `inside` is all ones if
+    /// the block starts in a string, else zero.
+    #[inline(always)]
+    fn in_strings(self, mut quotes: u64, inside: u64) -> u64 {
+        for distance in [1, 2, 4, 8, 16, 32] {
+            quotes ^= quotes << distance;
+        }
+        quotes ^ inside
     }
 
     /// For each set bit of `mask`, in order, writes that byte to `kinds` and its position plus
-    /// `base` to `positions`. Returns how many there are. `block` was loaded from `bytes`.
+    /// `base` to `positions`. Returns how many there are.
     ///
-    /// `dense` says that most blocks have many tokens, so that a short cut for few would only be
-    /// mispredicted.
+    /// A short cut for few tokens may be taken up to `few` of them. It is zero where most blocks have
+    /// many, so that the short cut would only be mispredicted.
     ///
     /// # Safety
     /// Both pointers must be valid for `BLOCK` writes, however few bits are set.
     #[inline(always)]
     unsafe fn compress(
         self,
-        _block: Self::Block,
         bytes: &[u8; BLOCK],
         mut mask: u64,
         base: u32,
-        _dense: bool,
+        _few: usize,
         (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let mut count = 0;
@@ -109,26 +116,22 @@ pub(super) trait Vector: Copy {
     }
 }
 
-/// A table for a byte shuffle: each white-space character at the index of its low four bits.
-/// No other entry equals a byte that selects it.
-#[allow(dead_code, reason = "the portable backend has no shuffle")]
-pub(super) const WHITESPACE_BY_NIBBLE: [u8; 16] =
-    [b' ', 0, 0, 0, 0, 0, 0, 0, 0, b'\t', b'\n', 0, 0, b'\r', 0, 0];
+/// What is worked out by byte shuffles where a backend has them, and otherwise by other means.
+pub(super) trait Context: Vector {
+    /// The digits and white space that are not tokens, in a block that follows `previous`.
+    fn passed_over(self, previous: Self::Block, block: Self::Block) -> u64;
 
-/// For each 8-bit mask, the indices of its set bits, one in each byte from the lowest.
-#[allow(dead_code, reason = "the portable backend has no shuffle")]
-pub(super) static SET_BITS: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        let mut bit = 8;
-        while bit > 0 {
-            bit -= 1;
-            if mask >> bit & 1 == 1 {
-                table[mask] = table[mask] << 8 | bit;
-            }
-        }
-        mask += 1;
-    }
-    table
-};
+    /// The same for a block that was loaded from all but the first of `bytes`.
+    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: Self::Block) -> u64;
+
+    /// Whether each byte of `block` can follow those before it in UTF-8. A byte that can start
+    /// nothing may only be blamed with the byte after it.
+    fn continues_utf8(self, previous: Self::Block, block: Self::Block) -> bool;
+
+    /// Writes the block with the bytes in `mask` escaped, unless it leaves that to the caller. What it
+    /// writes for the first `n` bytes is `n` long, plus one for each of those in `mask`.
+    ///
+    /// # Safety
+    /// `out` must be valid for `2 * BLOCK` writes.
+    unsafe fn escape_short(self, block: Self::Block, mask: u64, out: *mut u8) -> bool;
+}

@@ -16,6 +16,7 @@ mod numbers;
 mod oracle;
 mod printing;
 mod reading;
+mod strings;
 mod suite;
 
 use bumpjson::{Error, Options, Parser};

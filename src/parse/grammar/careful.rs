@@ -1,7 +1,7 @@
 //! The careful side of the grammar: one token at a time, across windows and comments, with an
 //! error for whatever is wrong.
 
-use super::fault::{Fault, bad_utf8, cut_short};
+use super::fault::{Extent, Fault, bad_utf8, cut_short};
 use super::number;
 use super::sink::{Scalar, Text};
 use super::string::Strings;
@@ -9,14 +9,6 @@ use crate::error::ErrorKind::*;
 use crate::parse::options::Options;
 use crate::scan::{Cursor, Scanner};
 use crate::tree::node::form;
-
-/// How much of the input the document must cover.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    Whole,
-    /// It ends with its value, whatever follows.
-    Prefix,
-}
 
 pub(crate) struct Reader<'i> {
     pub(crate) scanner: Scanner<'i>,

@@ -1,6 +1,14 @@
-//! What the grammar fails with.
+//! How far the grammar must get, and what it fails with.
 
 use crate::error::{Error, ErrorKind};
+
+/// How much of the input the document must cover.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Whole,
+    /// It ends with its value, whatever follows.
+    Prefix,
+}
 
 /// A syntax error or a limit, before it is an `Error`: small enough for registers.
 #[derive(Clone, Copy)]
@@ -19,6 +27,13 @@ impl Fault {
     #[cold]
     pub(crate) fn report(self, input: &[u8], origin: usize) -> Error {
         Error::syntax(self.kind, input, self.at as usize, origin)
+    }
+
+    /// The same, with the line and column if `input` is all of one document.
+    #[cold]
+    pub(crate) fn report_for(self, extent: Extent, input: &[u8], origin: usize) -> Error {
+        let error = self.report(input, origin);
+        if extent == Extent::Whole { error.in_whole(input) } else { error }
     }
 }
 

@@ -18,9 +18,9 @@ mod hot;
 
 pub(crate) mod resume;
 
-pub(crate) use careful::{Extent, Reader, comment_len};
+pub(crate) use careful::{Reader, comment_len};
 pub(crate) use escape::{Decoded, decoded};
-pub(crate) use fault::Fault;
+pub(crate) use fault::{Extent, Fault};
 use hot::{Next, State};
 pub(crate) use sink::{Discard, Scalar, Sink, Text};
 

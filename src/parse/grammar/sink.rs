@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::escape::Decoded;
 use super::fault::Fault;
 use crate::error::ErrorKind;
+use crate::scan::Backend;
 use crate::tree::node::{form, pair};
 
 /// A string, number or literal, and the bytes that it was read from.
@@ -37,6 +38,12 @@ impl Scalar {
 
 /// Where one decoded string goes.
 pub(crate) trait Text {
+    /// Begins the string that has this quote and these contents.
+    fn start(&mut self, open: u32, contents: Range<usize>) -> Result<(), ErrorKind>;
+
+    /// Appends what [`Backend::unescape`] makes of `range`, and returns the offset that it reached.
+    fn append_blocks(&mut self, backend: Backend, input: &[u8], range: Range<usize>) -> usize;
+
     /// Appends `input[plain]`, then `decoded`.
     fn append(
         &mut self,
@@ -53,6 +60,16 @@ pub(crate) trait Text {
 pub(crate) struct Discard;
 
 impl Text for Discard {
+    #[inline(always)]
+    fn start(&mut self, _: u32, _: Range<usize>) -> Result<(), ErrorKind> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn append_blocks(&mut self, backend: Backend, input: &[u8], range: Range<usize>) -> usize {
+        backend.unescape::<false>(input, range, &mut []).0
+    }
+
     #[inline(always)]
     fn append(&mut self, _: &[u8], _: Range<usize>, _: Decoded) -> Result<(), ErrorKind> {
         Ok(())

@@ -1,12 +1,17 @@
 //! Strings that have escapes, or that cross a window.
 
+use core::ops::Range;
+
 use super::escape::{Decoded, escape, usual_escape};
 use super::fault::{Fault, bad_utf8, cut_short};
-use super::sink::{Scalar, Text};
+use super::sink::{Discard, Scalar, Text};
 use crate::error::ErrorKind::ControlCharacter;
 use crate::parse::options::Options;
 use crate::scan::{BAD_UTF8, Cursor, Scanner};
 use crate::tree::node::{form, pair};
+
+/// How many bytes are decoded one escape at a time, before whole blocks are tried again.
+const STRETCH: usize = 128;
 
 pub(super) struct Strings<'r, 'i> {
     pub(super) scanner: &'r mut Scanner<'i>,
@@ -19,86 +24,87 @@ impl Strings<'_, '_> {
     pub(super) fn read(
         &mut self,
         cursor: &mut Cursor<'_>,
-        text: impl Text,
+        mut text: impl Text,
     ) -> Result<Scalar, Fault> {
-        let open = cursor.take().unwrap_or(0);
-        loop {
-            if cursor.kind() == b'\\' || self.accepts_raw(cursor.kind()) {
-                return self.unescape(open, cursor, text);
-            } else if let Some([close]) = cursor.eat(b"\"") {
-                return Ok(Scalar::plain_string(open, close));
-            }
-            self.next_window_of_string(cursor)?;
-        }
-    }
-
-    /// Goes on from the first escape of the string that opens at `open`.
-    #[inline(never)]
-    fn unescape(
-        &mut self,
-        open: u32,
-        cursor: &mut Cursor<'_>,
-        text: impl Text,
-    ) -> Result<Scalar, Fault> {
-        cursor.detour(
-            #[inline(always)]
-            |cursor| {
-                let (input, mut text) = (self.scanner.input(), text);
-                let full = |kind| Fault::new(kind, open as usize);
-                let mut copied = open as usize + 1;
-                text.append(input, copied..copied, Decoded { bytes: open, len: 4 })
-                    .map_err(full)?;
-                loop {
-                    while let Some([at]) = cursor.eat(b"\\") {
-                        let at = at as usize;
-                        let (decoded, end) = match usual_escape(input, at) {
-                            Some(escape) => escape,
-                            // The second half of a surrogate pair was read with the first.
-                            None if at < copied => continue,
-                            None => escape(input, at, self.options.replace_lone_surrogates)?,
-                        };
-                        text.append(input, copied..at, decoded).map_err(full)?;
-                        copied = end;
-                    }
-                    if let Some([close]) = cursor.eat(b"\"") {
-                        text.append(input, copied..close as usize, Decoded::NOTHING)
-                            .map_err(full)?;
-                        let (start, end) = text.finish();
-                        let (tag, payload) = (form::UNESCAPED.into(), pair(start + 4, end));
-                        return Ok(Scalar { tag, payload, start: open, end: close + 1 });
-                    }
-                    let raw = cursor.kind();
-                    if self.accepts_raw(raw) {
-                        let at = cursor.take().unwrap_or(0) as usize;
-                        let raw = Decoded { bytes: raw.into(), len: 1 };
-                        text.append(input, copied..at, raw).map_err(full)?;
-                        copied = at + 1;
-                        continue;
-                    }
-                    cursor.detour(|cursor| self.next_window_of_string(cursor))?;
-                }
+        let [open, _, close] = match cursor.eat(b"\"\\\"") {
+            Some(positions) => positions,
+            None => match self.find_end(cursor)? {
+                (open, close, false) => return Ok(Scalar::plain_string(open, close)),
+                (open, close, true) => [open, 0, close],
             },
-        )
+        };
+        let contents = open as usize + 1..close as usize;
+        text.start(open, contents.clone()).map_err(|kind| Fault::new(kind, open as usize))?;
+        self.decode(contents, &mut text)?;
+        let (start, end) = text.finish();
+        let (tag, payload) = (form::UNESCAPED.into(), pair(start, end));
+        Ok(Scalar { tag, payload, start: open, end: close + 1 })
     }
 
-    /// Whether this token is a control character that may stand for itself. Its string is then copied,
-    /// because a string that is left in the input is printed with no escapes.
-    #[inline(always)]
-    fn accepts_raw(&self, kind: u8) -> bool {
-        kind < b' '
-            && self.options.control_characters
-            && !(kind == b'\n' && self.scanner.sees_lines())
-    }
-
-    #[cold]
+    /// Returns the positions of the quotes, and whether the string must be copied.
     #[inline(never)]
-    fn next_window_of_string(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Fault> {
-        let input = self.scanner.input();
-        match (cursor.kind(), cursor.position()) {
-            (_, None) if self.scanner.refill(cursor) => Ok(()),
-            (_, None) => Err(cut_short(input)),
-            (BAD_UTF8, Some(at)) => Err(bad_utf8(input, at as usize)),
-            (_, Some(at)) => Err(Fault::new(ControlCharacter, at as usize)),
+    fn find_end(&mut self, cursor: &mut Cursor<'_>) -> Result<(u32, u32, bool), Fault> {
+        let (input, open) = (self.scanner.input(), cursor.take().unwrap_or(0));
+        let mut copied = false;
+        let (fault, reached) = loop {
+            let kind = cursor.kind();
+            let Some(at) = cursor.take() else {
+                if self.scanner.refill(cursor) {
+                    continue;
+                }
+                break (cut_short(input), input.len());
+            };
+            match kind {
+                b'"' => return Ok((open, at, copied)),
+                BAD_UTF8 => break (bad_utf8(input, at as usize), at as usize),
+                _ if kind == b'\\' || self.accepts_raw(kind) => copied = true,
+                _ => break (Fault::new(ControlCharacter, at as usize), at as usize),
+            }
+        };
+        if copied {
+            // A wrong escape would come first.
+            self.decode(open as usize + 1..reached, &mut Discard)?;
         }
+        Err(fault)
+    }
+
+    /// Whether this control character may stand for itself. Its string is then copied, because a
+    /// string that is left in the input is printed with no escapes.
+    fn accepts_raw(&self, control: u8) -> bool {
+        self.options.control_characters && !(control == b'\n' && self.scanner.sees_lines())
+    }
+
+    #[inline(always)]
+    fn decode(&self, contents: Range<usize>, text: &mut impl Text) -> Result<(), Fault> {
+        let at = text.append_blocks(self.scanner.backend(), self.scanner.input(), contents.clone());
+        if at < contents.end { self.decode_rest(at, contents, text) } else { Ok(()) }
+    }
+
+    /// Gets past whatever the vector code stopped at.
+    #[inline(never)]
+    fn decode_rest(
+        &self,
+        mut at: usize,
+        Range { start, end }: Range<usize>,
+        text: &mut impl Text,
+    ) -> Result<(), Fault> {
+        let (input, full) = (self.scanner.input(), |kind| Fault::new(kind, start - 1));
+        while at < end {
+            let stretch_end = end.min(at.saturating_add(STRETCH));
+            while at < stretch_end {
+                let rest = &input[at..end];
+                let plain = if rest[0] == b'\\' { Some(0) } else { memchr::memchr(b'\\', rest) };
+                let backslash = plain.map_or(end, |len| at + len);
+                let (decoded, after) = match plain.and_then(|_| usual_escape(input, backslash)) {
+                    Some(escape) => escape,
+                    None if plain.is_none() => (Decoded::NOTHING, end),
+                    None => escape(input, backslash, self.options.replace_lone_surrogates)?,
+                };
+                text.append(input, at..backslash, decoded).map_err(full)?;
+                at = after;
+            }
+            at = text.append_blocks(self.scanner.backend(), input, at..end);
+        }
+        Ok(())
     }
 }

@@ -21,7 +21,7 @@ pub(crate) fn document(
     scratch.reset(input, origin);
     grammar::run(input, grammar::after_mark(input), extent, options, Skipper::new(), scratch)
         .map(|(end, _)| end)
-        .map_err(|fault| fault.report(input, origin))
+        .map_err(|fault| fault.report_for(extent, input, origin))
 }
 
 /// One bit for each open container. Every 64 levels, the bits move to the store's text table.

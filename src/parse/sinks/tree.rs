@@ -9,11 +9,9 @@ use super::duplicates;
 use crate::error::{ErrorKind, Result};
 use crate::parse::grammar::{self, Decoded, Extent, Fault, Scalar, Sink, Text};
 use crate::parse::options::{Duplicates, Options};
+use crate::scan::Backend;
 use crate::tree::Store;
 use crate::tree::node::{Node, form, pair};
-
-/// Plain runs up to this long are copied in one move of this size.
-const SHORT_RUN: usize = 32;
 
 /// In the tag of an open container: its parent is an object.
 const IN_OBJECT: u32 = 1 << 16;
@@ -29,7 +27,8 @@ pub(crate) fn document(
     options: &Options,
 ) -> Result<usize> {
     store.reset(input, origin);
-    let report = |fault: Fault| fault.report(input, origin);
+    store.source.comments = options.comments;
+    let report = |fault: Fault| fault.report_for(extent, input, origin);
     let end = append(store, input, grammar::after_mark(input), extent, options).map_err(report)?;
     if extent == Extent::Prefix {
         store.truncate_input(end);
@@ -111,35 +110,48 @@ impl Arena<'_> {
         grown.map_err(|kind| Fault::new(kind, at as usize))
     }
 
-    /// Makes room for `more` bytes after the first `len`, which hold the text up to `at` of the input.
-    ///
-    /// # Safety
-    /// The first `len` bytes must be written.
+    /// Makes room for `more` bytes of text, which then reaches `at` of the input.
+    #[inline(always)]
+    fn reserve_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
+        if self.store.text.spare() < more { self.grow_text(more, at) } else { Ok(()) }
+    }
+
     #[cold]
     #[inline(never)]
-    unsafe fn grow_text(&mut self, len: usize, more: usize, at: usize) -> Result<(), ErrorKind> {
-        let kept = self.store.text.len();
-        // SAFETY: the caller's promise.
-        unsafe { self.store.text.set_len(len) };
+    fn grow_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
         // Escapes come in clusters, so an early forecast is not trusted far.
-        let needed = len.saturating_add(more);
+        let needed = self.store.text.len().saturating_add(more);
         let wanted = self.forecast(needed, at).min(needed.saturating_mul(32));
-        let grown = self.store.text.reallocate(more, wanted, self.store.allowance());
-        self.store.text.truncate(kept);
-        grown
+        self.store.text.grow(more, wanted, self.store.allowance())
     }
 }
 
-/// Writes one string after the end of the text table.
+/// Writes one string at the end of the text table.
 struct Writer<'w, 's> {
     arena: &'w mut Arena<'s>,
-    /// The table's own fields, where they can stay in registers. The first `len` bytes are written.
-    bytes: *mut u8,
-    len: usize,
-    capacity: usize,
+    /// Where its text starts.
+    start: usize,
 }
 
 impl Text for Writer<'_, '_> {
+    #[inline(always)]
+    fn start(&mut self, open: u32, contents: Range<usize>) -> Result<(), ErrorKind> {
+        // No text is shorter than a sixth of its source, and the vector code wants a block to spare.
+        self.arena.reserve_text(4 + (contents.end - contents.start) / 8 + 64, contents.end)?;
+        self.arena.store.text.extend(&open.to_le_bytes());
+        self.start = self.arena.store.text.len();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn append_blocks(&mut self, backend: Backend, input: &[u8], range: Range<usize>) -> usize {
+        let text = &mut self.arena.store.text;
+        let (reached, written) = backend.unescape::<true>(input, range, text.spare_mut());
+        // SAFETY: that many more bytes are initialised.
+        unsafe { text.set_len(text.len() + written) };
+        reached
+    }
+
     #[inline(always)]
     fn append(
         &mut self,
@@ -147,37 +159,19 @@ impl Text for Writer<'_, '_> {
         plain: Range<usize>,
         decoded: Decoded,
     ) -> Result<(), ErrorKind> {
-        let run = plain.end - plain.start;
-        if self.capacity - self.len < run + SHORT_RUN {
-            // SAFETY: the first `len` bytes are written.
-            unsafe { self.arena.grow_text(self.len, run + SHORT_RUN, plain.end) }?;
-            (self.bytes, self.capacity) =
-                (self.arena.store.text.as_ptr(), self.arena.store.text.capacity());
+        self.arena.reserve_text(plain.len() + 4, plain.end)?;
+        let text = &mut self.arena.store.text;
+        if !plain.is_empty() {
+            text.extend(&input[plain]);
         }
-        // SAFETY: there is room for `run + SHORT_RUN` bytes, which covers either copy and the four
-        // bytes after the run.
-        unsafe {
-            let to = self.bytes.add(self.len);
-            if run != 0 {
-                match input.get(plain.start..plain.start + SHORT_RUN) {
-                    Some(bytes) if run <= SHORT_RUN => to
-                        .cast::<[u8; SHORT_RUN]>()
-                        .write(bytes.as_ptr().cast::<[u8; SHORT_RUN]>().read()),
-                    _ => to.copy_from_nonoverlapping(input[plain].as_ptr(), run),
-                }
-            }
-            to.add(run).cast::<[u8; 4]>().write(decoded.bytes.to_le_bytes());
-        }
-        self.len += run + decoded.len;
+        text.extend(&decoded.bytes.to_le_bytes());
+        text.truncate(text.len() - 4 + decoded.len);
         Ok(())
     }
 
     #[inline(always)]
     fn finish(self) -> (u32, u32) {
-        let start = self.arena.store.text.len();
-        // SAFETY: the first `len` bytes are written.
-        unsafe { self.arena.store.text.set_len(self.len) };
-        (start as u32, self.len as u32)
+        (self.start as u32, self.arena.store.text.len() as u32)
     }
 }
 
@@ -224,8 +218,7 @@ impl<'s> Sink for Builder<'s> {
 
     #[inline(always)]
     fn text(arena: &mut Self::Context) -> impl Text {
-        let text = &arena.store.text;
-        Writer { bytes: text.as_ptr(), len: text.len(), capacity: text.capacity(), arena }
+        Writer { arena, start: 0 }
     }
 
     #[inline(always)]
