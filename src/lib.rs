@@ -49,7 +49,13 @@ pub use jsonpath::*;
 pub use parse::*;
 pub use print::*;
 pub use scan::Backend;
+pub use stream::parse_partial;
 pub use tree::*;
+
+/// Marks the path that calls it as rare.
+#[cold]
+#[inline(always)]
+fn unlikely() {}
 
 /// What the `json!` macro expands to. It is not public API.
 #[doc(hidden)]

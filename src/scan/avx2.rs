@@ -13,24 +13,28 @@ super::kernels::kernels!(Avx2, is_x86_feature_detected:
     "avx2", "avx", "sse4.2", "sse4.1", "ssse3", "sse3", "bmi1", "bmi2", "popcnt", "pclmulqdq"
 );
 
-/// For each 8-bit mask, the indices of its set bits.
-#[repr(C, align(64))]
-struct Indices {
-    low: [u64; 256],
-    /// The indices plus eight, between zeros, so that a load of 16 bytes can put them at any place.
-    high: [[u64; 2]; 257],
-}
-
-/// It is one constant, so that one register reaches all of it, and with no load.
-const INDICES: &Indices = &{
-    let mut high = [[0; 2]; 257];
-    let mut mask = 1usize;
+/// [`SET_BITS`], then the same plus eight, then one entry for a load of 16 bytes to run into. It is one
+/// constant, so that one register reaches all of it.
+const INDICES: &[u64; 513] = &{
+    let (mut table, mut mask) = ([0; 513], 0);
     while mask < 256 {
-        high[mask][1] = SET_BITS[mask] | 0x0808_0808_0808_0808 >> (64 - 8 * mask.count_ones());
+        (table[mask], table[256 + mask]) = (SET_BITS[mask], SET_BITS[mask] | 0x0808_0808_0808_0808);
         mask += 1;
     }
-    Indices { low: SET_BITS, high }
+    table
 };
+
+/// A mask that volatile accesses keep in memory, where a byte of it takes one instruction and not three.
+struct Stored(u64);
+
+impl Stored {
+    #[inline(always)]
+    fn set(&mut self, mask: u64) -> &Self {
+        // SAFETY: the pointer is to a field.
+        unsafe { (&raw mut self.0).write_volatile(mask) };
+        self
+    }
+}
 
 type Halves = [__m256i; 2];
 
@@ -56,18 +60,16 @@ impl Avx2 {
         each!(|moved, below| _mm256_cmpgt_epi8(moved, below))
     }
 
-    /// The indices of the set bits.
+    /// For one eighth of a block, the places in its quarter of the bytes that are in `mask`, and their
+    /// count. Only the first eight lanes mean anything.
     #[inline(always)]
-    fn indices(self, bits: u16) -> __m128i {
-        // SAFETY: `self` proves AVX2. The load starts within one of the first 256 entries of
-        // `INDICES.high`, which another follows.
+    fn indices(self, mask: &Stored, eighth: usize) -> (__m128i, usize) {
+        // SAFETY: `self` proves AVX2, and another entry follows the one that is named. The byte is one
+        // of the mask's eight.
         unsafe {
-            let (low, high) = (usize::from(bits & 0xFF), usize::from(bits >> 8));
-            let high = INDICES.high.as_ptr().add(high).byte_add(8);
-            _mm_or_si128(
-                _mm_cvtsi64_si128(INDICES.low[low] as i64),
-                _mm_loadu_si128(high.byte_sub(low.count_ones() as usize).cast()),
-            )
+            let bits = usize::from((&raw const mask.0).cast::<u8>().add(eighth).read_volatile());
+            let entry = INDICES.as_ptr().add(bits).add(eighth % 2 * 256);
+            (_mm_loadu_si128(entry.cast()), bits.count_ones() as usize)
         }
     }
 
@@ -147,6 +149,16 @@ impl Vector for Avx2 {
         self.within(self.xor(block, self.splat(2)), 0, 0x20)
     }
 
+    #[inline(always)]
+    fn any_but_text(self, block: Halves) -> u64 {
+        let [low, high] = self.xor(block, self.splat(2));
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let least = _mm256_min_epi8(low, high);
+            (_mm256_movemask_epi8(_mm256_cmpgt_epi8(_mm256_set1_epi8(0x21), least)) as u32).into()
+        }
+    }
+
     /// A carry-less product with all ones is the running parity.
     #[inline(always)]
     fn in_strings(self, quotes: u64, inside: u64) -> u64 {
@@ -185,22 +197,20 @@ impl Vector for Avx2 {
             }
             return total;
         }
-        let mut count = 0;
-        // SAFETY: `self` proves AVX2. Each round reads its own 16 of `bytes`. It stores 16 entries
-        // at `count`, which is at most `16 * quarter`: within the caller's `BLOCK`.
+        let (mut stored, mut count) = (Stored(0), 0);
+        let mask = stored.set(mask);
+        // SAFETY: `self` proves AVX2. Each round reads 16 of `bytes`, and stores eight entries at `count`,
+        // which is at most `8 * eighth`: within the caller's `BLOCK`.
         unsafe {
             let mut base = _mm256_set1_epi32(base as i32);
-            for quarter in 0..4 {
-                let bits = (mask >> (16 * quarter)) as u16;
-                let indices = self.indices(bits);
-                let sixteen = _mm_loadu_si128(bytes.as_ptr().add(16 * quarter).cast());
-                _mm_storeu_si128(kinds.add(count).cast(), _mm_shuffle_epi8(sixteen, indices));
-                for (from, eight) in [(0, indices), (8, _mm_unpackhi_epi64(indices, indices))] {
-                    let wide = _mm256_add_epi32(_mm256_cvtepu8_epi32(eight), base);
-                    _mm256_storeu_si256(positions.add(count + from).cast(), wide);
-                }
-                base = _mm256_add_epi32(base, _mm256_set1_epi32(16));
-                count += bits.count_ones() as usize;
+            for eighth in 0..8 {
+                let (indices, more) = self.indices(mask, eighth);
+                let quarter = _mm_loadu_si128(bytes.as_ptr().add(eighth / 2 * 16).cast());
+                _mm_storel_epi64(kinds.add(count).cast(), _mm_shuffle_epi8(quarter, indices));
+                let wide = _mm256_add_epi32(_mm256_cvtepu8_epi32(indices), base);
+                _mm256_storeu_si256(positions.add(count).cast(), wide);
+                base = _mm256_add_epi32(base, _mm256_set1_epi32(eighth as i32 % 2 * 16));
+                count += more;
             }
         }
         total
@@ -302,13 +312,15 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    unsafe fn pack(self, block: Halves, mut mask: u64, mut out: *mut u8) {
-        // SAFETY: `self` proves AVX2. Each quarter writes 16 bytes, and moves on by at most that.
-        unsafe {
-            for quarter in self.quarters(block) {
-                _mm_storeu_si128(out.cast(), _mm_shuffle_epi8(quarter, self.indices(mask as u16)));
-                out = out.add((mask as u16).count_ones() as usize);
-                mask >>= 16;
+    unsafe fn pack(self, block: Halves, mask: u64, mut out: *mut u8) {
+        let (quarters, mut stored) = (self.quarters(block), Stored(0));
+        let mask = stored.set(mask);
+        for eighth in 0..8 {
+            let (indices, count) = self.indices(mask, eighth);
+            // SAFETY: `self` proves AVX2. Each eighth writes eight bytes, and moves on by at most that.
+            unsafe {
+                _mm_storel_epi64(out.cast(), _mm_shuffle_epi8(quarters[eighth / 2], indices));
+                out = out.add(count);
             }
         }
     }

@@ -65,9 +65,21 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn any_unusual(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_cmplt_epi8_mask(self.xor(block, self.splat(b'\\')), self.splat(1)) }
+    }
+
+    #[inline(always)]
     fn quotes_or_controls(self, block: __m512i) -> u64 {
         // This swaps the quote with the space, and keeps the controls among themselves.
         self.within(self.xor(block, self.splat(2)), 0, 0x20)
+    }
+
+    #[inline(always)]
+    fn any_but_text(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_cmplt_epi8_mask(self.xor(block, self.splat(2)), self.splat(0x21)) }
     }
 
     /// Subtracting each opening quote from its closing one leaves the ones between them.

@@ -40,8 +40,7 @@ macro_rules! dispatch {
     ($backend:ident, $kernel:ident $(::<$flag:ident>)? ($($argument:expr),*), $portable:expr) => {
         match $backend.0 {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            // SAFETY: holding an `Avx512` proves that the CPU has the features. The caller answers for
-            // whatever else a kernel asks.
+            // SAFETY: holding an `Avx512` proves that the CPU has the features.
             Isa::Avx512(isa) => unsafe { isa.$kernel$(::<$flag>)?($($argument),*) },
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             // SAFETY: likewise.
@@ -55,6 +54,8 @@ macro_rules! dispatch {
 }
 
 impl Backend {
+    pub(super) const PORTABLE: Self = Self(Isa::Portable);
+
     /// The backends that this CPU can run, fastest first. The last is always `portable`.
     ///
     /// Without the `std` feature there is no run-time detection: a backend is available when the
@@ -90,20 +91,19 @@ impl Backend {
     }
 
     /// Runs [`tokenize::window`].
-    ///
-    /// # Safety
-    /// As for that.
     #[inline]
-    pub(super) unsafe fn tokenize(
+    pub(super) fn tokenize(
         self,
         input: &[u8],
         range: Range<usize>,
         carry: &mut Carry,
-        lists: Lists,
+        lists: &mut Lists,
     ) -> Window {
-        // SAFETY: the caller's promise.
-        let portable = |range, carry| unsafe { tokenize_portably(input, range, carry, lists) };
-        dispatch!(self, tokenize(input, range, carry, lists), portable(range, carry))
+        dispatch!(
+            self,
+            tokenize(input, range, carry, lists),
+            tokenize_portably(input, range, carry, lists)
+        )
     }
 
     /// Writes `text[..len]` to `out`, escaped, and returns how many bytes of `out` that initialised.
@@ -133,7 +133,7 @@ impl Backend {
     }
 
     fn fastest() -> Self {
-        Self::available().next().unwrap_or(Self(Isa::Portable))
+        Self::available().next().unwrap_or(Self::PORTABLE)
     }
 }
 
@@ -159,17 +159,14 @@ impl fmt::Display for Backend {
     }
 }
 
-/// # Safety
-/// As for [`tokenize::window`].
 #[inline(never)]
-unsafe fn tokenize_portably(
+fn tokenize_portably(
     input: &[u8],
     range: Range<usize>,
     carry: &mut Carry,
-    lists: Lists,
+    lists: &mut Lists,
 ) -> Window {
-    // SAFETY: the caller's promise.
-    unsafe { tokenize::window(Portable, input, range, carry, lists) }
+    tokenize::window(Portable, input, range, carry, lists)
 }
 
 #[inline(never)]

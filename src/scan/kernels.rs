@@ -13,19 +13,16 @@ macro_rules! kernels {
                 (!present.contains(&false)).then_some(Self(()))
             }
 
-            /// # Safety
-            /// As for [`window`](super::tokenize::window).
             #[inline(never)]
             $(#[target_feature(enable = $feature)])+
-            pub(super) unsafe fn tokenize(
+            pub(super) fn tokenize(
                 self,
                 input: &[u8],
                 range: core::ops::Range<usize>,
                 carry: &mut super::tokenize::Carry,
-                lists: super::tokenize::Lists,
+                lists: &mut super::tokenize::Lists,
             ) -> super::tokenize::Window {
-                // SAFETY: the caller's promise.
-                unsafe { super::tokenize::window(self, input, range, carry, lists) }
+                super::tokenize::window(self, input, range, carry, lists)
             }
 
             #[inline(never)]

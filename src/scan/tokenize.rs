@@ -11,15 +11,21 @@
 //! in ASCII, and which the grammar never steps over). So `{"a": -12.50, "b": true}` becomes
 //! `{"":-.,"":true}`, and the grammar can check several tokens with one comparison.
 
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::vector::{BLOCK, Context, escape_starts, first};
+use crate::unlikely;
 
 /// Tokens in a window, at most. With the bytes they came from, they stay in the first-level cache.
 pub(super) const CAPACITY: usize = 2048;
 
-/// Where the pass writes each token's byte and its position. Both have room for `CAPACITY`.
-pub(super) type Lists = (*mut u8, *mut u32);
+/// Each token's byte, which is called its kind, and its position. There is room for padding after them.
+#[repr(C, align(64))]
+pub(super) struct Lists {
+    pub(super) kinds: [MaybeUninit<u8>; CAPACITY + BLOCK],
+    pub(super) positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
+}
 
 /// The next byte is escaped.
 const ESCAPED: u64 = 1;
@@ -55,43 +61,36 @@ pub(super) struct Window {
 /// Lists the tokens of `input[range]`, stopping early if the lists fill up.
 ///
 /// `range` must not be empty, and must span whole blocks unless it ends with the input.
-///
-/// # Safety
-/// See [`Lists`].
 #[inline(always)]
-pub(super) unsafe fn window<V: Context>(
+pub(super) fn window<V: Context>(
     isa: V,
     input: &[u8],
     Range { start, end }: Range<usize>,
     carry: &mut Carry,
-    lists: Lists,
+    lists: &mut Lists,
 ) -> Window {
     let mut pass = Pass { isa, carry: *carry, lists, count: 0, utf8: true };
     let input = &input[..end];
     let before = |at: usize| input[..at].last_chunk().filter(|_| carry.started || at != start);
     let mut at = start;
-    if let Some(mut bytes) = input[at..].first_chunk() {
+    if let Some(bytes) = input[at..].first_chunk() {
         let mut mask = pass.edge(before(at), bytes);
-        let mut base = at;
-        // Each holds the block before and the block to look at.
-        let mut rest = &input[at..];
-        while let Some(two) = rest.first_chunk()
+        while let Some(two) = two_blocks(input, at)
             && pass.count <= CAPACITY - 3 * BLOCK
         {
-            rest = &rest[BLOCK..];
-            let next_mask = pass.inner(two);
-            if next_mask == 0 {
-                rest = pass.past_text(rest);
-                continue;
-            }
             // A mask is slow to arrive, so each block is listed while the next one's is being made.
+            let next_mask = pass.inner(two);
             // SAFETY: the loop's condition leaves room for this block and two more.
-            unsafe { pass.add(bytes, mask, base) };
-            (bytes, mask, base) = (halves(two).1, next_mask, end - rest.len());
+            unsafe { pass.add(halves(two).0, mask, at) };
+            (mask, at) = (next_mask, at + BLOCK);
+            if mask == 0 {
+                unlikely();
+                at = pass.past_text(input, at);
+            }
         }
         // SAFETY: the last round, if any, left room for two blocks.
-        unsafe { pass.add(bytes, mask, base) };
-        at = end - rest.len() + BLOCK;
+        unsafe { pass.add(&input[at..].as_chunks().0[0], mask, at) };
+        at += BLOCK;
     }
     if let len @ 1..BLOCK = end - at {
         let bytes = &isa.padded(&input[at..]);
@@ -105,21 +104,29 @@ pub(super) unsafe fn window<V: Context>(
     Window { end: at, count: pass.count as u32, utf8: pass.utf8 }
 }
 
+/// The block at `at` and the one after it.
+#[inline(always)]
+fn two_blocks(input: &[u8], at: usize) -> Option<&[u8; 2 * BLOCK]> {
+    // SAFETY: they end within the input. Checked slicing would cost two more registers in the loops.
+    (at < input.len().saturating_sub(2 * BLOCK - 1))
+        .then(|| unsafe { &*input.as_ptr().add(at).cast() })
+}
+
 #[inline(always)]
 fn halves(two: &[u8; 2 * BLOCK]) -> (&[u8; BLOCK], &[u8; BLOCK]) {
     let (blocks, _) = two.as_chunks();
     (&blocks[0], &blocks[1])
 }
 
-struct Pass<V> {
+struct Pass<'l, V> {
     isa: V,
     carry: Carry,
-    lists: Lists,
+    lists: &'l mut Lists,
     count: usize,
     utf8: bool,
 }
 
-impl<V: Context> Pass<V> {
+impl<V: Context> Pass<'_, V> {
     /// Adds those of `bytes` that are in `mask`. `base` is the position of the first byte.
     ///
     /// # Safety
@@ -128,7 +135,11 @@ impl<V: Context> Pass<V> {
     unsafe fn add(&mut self, bytes: &[u8; BLOCK], mask: u64, base: usize) {
         // SAFETY: by the caller's promise, `BLOCK` more entries are within both lists.
         self.count += unsafe {
-            let to = (self.lists.0.add(self.count), self.lists.1.add(self.count));
+            let Lists { kinds, positions } = self.lists;
+            let to = (
+                kinds.as_mut_ptr().add(self.count).cast(),
+                positions.as_mut_ptr().add(self.count).cast(),
+            );
             self.isa.compress(bytes, mask, base as u32, self.carry.few.into(), to)
         };
     }
@@ -155,6 +166,7 @@ impl<V: Context> Pass<V> {
         let (mut marks, controls) = (isa.equal(block, b'"'), isa.within(block, 0, 0x1F));
         let in_string = 'strings: {
             if isa.any_unusual(block) | unusual != 0 {
+                unlikely();
                 self.carry.unusual = self.check_utf8(before, block);
                 let backslashes = isa.equal(block, b'\\');
                 if backslashes | (unusual & !HIGH) != 0 {
@@ -180,30 +192,43 @@ impl<V: Context> Pass<V> {
     #[inline(always)]
     fn check_utf8(&mut self, before: &[u8; BLOCK], block: V::Block) -> u64 {
         let high = self.isa.high(block);
-        if high | (self.carry.unusual & HIGH) != 0 {
-            self.utf8 &= self.isa.continues_utf8(self.isa.load(before), block);
+        if high | (self.carry.unusual & HIGH) != 0
+            && !self.isa.continues_utf8(self.isa.load(before), block)
+        {
+            unlikely();
+            self.utf8 = false;
         }
         (high >> 63) * HIGH
     }
 
-    /// Steps over blocks that lie within the open string, if there is one, and have no tokens. `rest`
-    /// starts with the block before, and so does what is returned.
+    /// Steps over blocks that lie within the open string, if there is one, and have no tokens. `at`
+    /// is the offset of the block before, and so is what is returned.
     #[inline(always)]
-    fn past_text<'i>(&mut self, mut rest: &'i [u8]) -> &'i [u8] {
+    fn past_text(&mut self, input: &[u8], mut at: usize) -> usize {
         let (isa, has_escape) = (self.isa, self.carry.unusual & HAS_ESCAPE);
-        // After the first escape, a backslash only matters if it reaches into the next block.
-        let watched = if has_escape == 0 { u64::MAX } else { 1 << 63 };
-        while let Some(two) = rest.first_chunk()
-            && self.carry.in_string != 0
-        {
+        if self.carry.in_string == 0 || self.carry.unusual & ESCAPED != 0 {
+            return at;
+        }
+        while let Some(two) = two_blocks(input, at) {
             let (before, bytes) = halves(two);
             let block = isa.load(bytes);
-            if isa.quotes_or_controls(block) | (isa.equal(block, b'\\') & watched) != 0 {
+            // After the first escape, a backslash only matters if it reaches into the next block.
+            let backslash = if has_escape == 0 {
+                isa.equal(block, b'\\') != 0
+            } else {
+                bytes[BLOCK - 1] == b'\\'
+            };
+            if backslash {
                 break;
             }
-            self.carry.unusual = has_escape | self.check_utf8(before, block);
-            rest = &rest[BLOCK..];
+            if isa.any_but_text(block) | (self.carry.unusual & HIGH) != 0 {
+                if isa.quotes_or_controls(block) != 0 {
+                    break;
+                }
+                self.carry.unusual = has_escape | self.check_utf8(before, block);
+            }
+            at += BLOCK;
         }
-        rest
+        at
     }
 }

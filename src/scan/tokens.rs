@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::Backend;
-use super::tokenize::{CAPACITY, Carry, Window};
+use super::tokenize::{CAPACITY, Carry, Lists, Window};
 use super::vector::BLOCK;
 
 /// The kind that follows the last token of a window. Like `BAD_UTF8`, it is a byte that UTF-8
@@ -17,12 +17,13 @@ pub(crate) const BAD_UTF8: u8 = 0xFE;
 /// How many `END`s follow a window, and so how far a cursor may look ahead.
 const PADDING: usize = 16;
 
-/// Space for one window. A token's kind is the byte itself.
-#[repr(C, align(64))]
+/// Space for one window.
+#[repr(C)]
 pub(crate) struct Tokens {
-    kinds: [MaybeUninit<u8>; CAPACITY + BLOCK],
-    positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
+    lists: Lists,
     count: usize,
+    /// The one that listed them.
+    backend: Backend,
     /// The index of a cursor in this window, if one was saved.
     saved: Option<usize>,
 }
@@ -31,16 +32,19 @@ impl Tokens {
     #[inline(always)]
     pub(crate) fn new() -> Self {
         Self {
-            kinds: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
-            positions: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+            lists: Lists {
+                kinds: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+                positions: [const { MaybeUninit::uninit() }; CAPACITY + BLOCK],
+            },
             count: 0,
+            backend: Backend::PORTABLE,
             saved: None,
         }
     }
 }
 
 /// The window holds some count of tokens, each with a kind and a position, then `PADDING` kinds
-/// that are `END`. The index never passes the count, because it only steps over other kinds.
+/// that are `END`, the first at position zero. The index never passes the count, because it only steps over other kinds.
 pub(crate) struct Cursor<'t> {
     tokens: &'t mut Tokens,
     index: usize,
@@ -82,7 +86,8 @@ impl<'t> Cursor<'t> {
 
     #[inline(always)]
     fn start_with(&mut self, count: usize) {
-        self.tokens.kinds[count..count + PADDING].fill(MaybeUninit::new(END));
+        self.tokens.lists.kinds[count..count + PADDING].fill(MaybeUninit::new(END));
+        self.tokens.lists.positions[count].write(0);
         (self.tokens.count, self.index) = (count, 0);
     }
 
@@ -99,10 +104,8 @@ impl<'t> Cursor<'t> {
         range: Range<usize>,
         carry: &mut Carry,
     ) -> Window {
-        let Tokens { kinds, positions, .. } = self.tokens;
-        let lists = (kinds.as_mut_ptr().cast(), positions.as_mut_ptr().cast());
-        // SAFETY: both arrays have more than `CAPACITY` entries.
-        let window = unsafe { backend.tokenize(input, range, carry, lists) };
+        let window = backend.tokenize(input, range, carry, &mut self.tokens.lists);
+        self.tokens.backend = backend;
         self.start_with(window.count as usize);
         window
     }
@@ -113,8 +116,8 @@ impl<'t> Cursor<'t> {
         while self.position().is_some_and(|at| at < bad) {
             self.advance();
         }
-        self.tokens.kinds[self.index].write(BAD_UTF8);
-        self.tokens.positions[self.index].write(bad);
+        self.tokens.lists.kinds[self.index].write(BAD_UTF8);
+        self.tokens.lists.positions[self.index].write(bad);
         self.start_with(self.index + 1);
     }
 
@@ -122,7 +125,7 @@ impl<'t> Cursor<'t> {
     fn kinds<const N: usize>(&self) -> [u8; N] {
         const { assert!(N <= PADDING) };
         // SAFETY: the index is at most the count, and `PADDING` kinds follow the count.
-        unsafe { self.tokens.kinds.as_ptr().add(self.index).cast::<[u8; N]>().read() }
+        unsafe { self.tokens.lists.kinds.as_ptr().add(self.index).cast::<[u8; N]>().read() }
     }
 
     /// # Safety
@@ -130,7 +133,28 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     unsafe fn positions_unchecked<const N: usize>(&self) -> [u32; N] {
         // SAFETY: only `END`s follow the count, so all `N` are real tokens, and have positions.
-        unsafe { self.tokens.positions.as_ptr().add(self.index).cast::<[u32; N]>().read() }
+        unsafe { self.position_ptr().cast::<[u32; N]>().read() }
+    }
+
+    /// The constant is added last, or the compiler would give the sum of it and the base a register.
+    #[inline(always)]
+    fn position_ptr(&self) -> *const u32 {
+        let base = core::ptr::from_ref::<Tokens>(self.tokens).cast::<u32>();
+        base.wrapping_add(self.index)
+            .wrapping_byte_add(core::mem::offset_of!(Tokens, lists.positions))
+    }
+
+    /// The position of this token, or zero if it is `END`.
+    #[inline(always)]
+    pub(crate) fn position_or_zero(&self) -> u32 {
+        // SAFETY: the index is at most the count, and the first `END` has a position.
+        unsafe { self.position_ptr().read() }
+    }
+
+    /// The backend that scanned this window.
+    #[inline(always)]
+    pub(crate) fn backend(&self) -> Backend {
+        self.tokens.backend
     }
 
     #[inline(always)]
@@ -151,10 +175,24 @@ impl<'t> Cursor<'t> {
         self.index += usize::from(self.kind() != END);
     }
 
+    /// Left to itself, the compiler would piece an odd length together from two loads.
+    #[inline(always)]
+    fn starts_with<const N: usize>(&self, pattern: &[u8; N]) -> bool {
+        const { assert!(N <= 5) };
+        let word = u32::from_le_bytes(self.kinds());
+        match pattern[..] {
+            [a, b, c] => word << 8 == u32::from_le_bytes([0, a, b, c]),
+            [a, b, c, d, e] => {
+                word == u32::from_le_bytes([a, b, c, d]) && self.kinds::<5>()[4] == e
+            }
+            _ => self.kinds() == *pattern,
+        }
+    }
+
     /// If the next tokens are `pattern`, steps over them and returns their positions.
     #[inline(always)]
     pub(crate) fn eat<const N: usize>(&mut self, pattern: &[u8; N]) -> Option<[u32; N]> {
-        if pattern[N - 1] == END || self.kinds() != *pattern {
+        if pattern[N - 1] == END || !self.starts_with(pattern) {
             return None;
         }
         // SAFETY: the last kind is that of the pattern, which is not `END`.
@@ -163,11 +201,16 @@ impl<'t> Cursor<'t> {
         Some(positions)
     }
 
-    /// If the token after this one is a comma, returns the positions of both.
+    /// If the token after this one is a comma, and `accept` takes the positions of both, steps over them.
     #[inline(always)]
-    pub(crate) fn before_comma(&self) -> Option<[u32; 2]> {
+    pub(crate) fn eat_with_comma(
+        &mut self,
+        accept: impl FnOnce([u32; 2]) -> bool,
+    ) -> Option<[u32; 2]> {
         // SAFETY: the second kind is not `END`.
-        (self.kinds::<2>()[1] == b',').then(|| unsafe { self.positions_unchecked() })
+        let positions =
+            (self.kinds::<2>()[1] == b',').then(|| unsafe { self.positions_unchecked() })?;
+        accept(positions).then(|| self.index += 2).map(|()| positions)
     }
 
     /// If the next tokens are `word`, with no gaps, steps over them and returns where it starts.
@@ -200,13 +243,15 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub(crate) fn window(&self) -> &[u8] {
         // SAFETY: that many kinds are written.
-        unsafe { core::slice::from_raw_parts(self.tokens.kinds.as_ptr().cast(), self.tokens.count) }
+        unsafe {
+            core::slice::from_raw_parts(self.tokens.lists.kinds.as_ptr().cast(), self.tokens.count)
+        }
     }
 
     /// The kind and position of the token that was last stepped over in this window.
     pub(crate) fn previous(&self) -> Option<(u8, u32)> {
         let index = self.index.checked_sub(1)?;
-        let (kind, position) = (self.tokens.kinds[index], self.tokens.positions[index]);
+        let (kind, position) = (self.tokens.lists.kinds[index], self.tokens.lists.positions[index]);
         // SAFETY: it is below the cursor's index, so it is a real token.
         Some(unsafe { (kind.assume_init(), position.assume_init()) })
     }

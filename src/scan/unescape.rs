@@ -22,32 +22,53 @@ pub(super) fn string<L: Lanes, const WRITE: bool>(
     Range { start: mut at, end }: Range<usize>,
     out: &mut [MaybeUninit<u8>],
 ) -> (usize, usize) {
-    let mut written = 0;
-    while at < end && (!WRITE || written + BLOCK <= out.len()) {
-        let block = isa.load_start(&input[at..]);
-        let len = BLOCK.min(end - at);
-        let backslashes = isa.equal(block, b'\\') & first(len);
-        let to = out.as_mut_ptr().cast::<u8>().wrapping_add(written);
-        if backslashes == 0 {
-            if WRITE {
-                // SAFETY: the loop's condition leaves room for a block.
-                unsafe { isa.store(block, to) };
-            }
-            (at, written) = (at + len, written + len);
-            continue;
-        }
-        let Some(Decoded { bytes, kept, len }) =
-            decode(isa, block, escape_starts(backslashes), len)
-        else {
-            break;
+    let (contents, room) = (&input[..end], out.len().saturating_sub(BLOCK - 1));
+    let (out, mut written) = (out.as_mut_ptr().cast::<u8>(), 0);
+    while at < end && (!WRITE || written < room) {
+        // Each call has its own copy of the step. In the first, the length is a constant.
+        let step = match contents[at..].first_chunk() {
+            // SAFETY: the loop's condition leaves room for a block.
+            Some(bytes) => unsafe {
+                step::<L, WRITE>(isa, isa.load(bytes), BLOCK, out.add(written))
+            },
+            // SAFETY: likewise.
+            None => unsafe {
+                step::<L, WRITE>(isa, isa.load_start(&input[at..]), end - at, out.add(written))
+            },
         };
-        if WRITE {
-            // SAFETY: as above.
-            unsafe { isa.pack(bytes, kept, to) };
-        }
-        (at, written) = (at + len, written + kept.count_ones() as usize);
+        let Some((read, more)) = step else { break };
+        (at, written) = (at + read, written + more);
     }
-    (at, if WRITE { written } else { 0 })
+    (at, written)
+}
+
+/// Decodes the first `len` bytes of `block`, or most of them. Returns how many it read and wrote.
+///
+/// # Safety
+/// With `WRITE`, `out` must be valid for `BLOCK` writes.
+#[inline(always)]
+unsafe fn step<L: Lanes, const WRITE: bool>(
+    isa: L,
+    block: L::Block,
+    len: usize,
+    out: *mut u8,
+) -> Option<(usize, usize)> {
+    let backslashes = isa.equal(block, b'\\') & first(len);
+    if backslashes == 0 {
+        if !WRITE {
+            return Some((len, 0));
+        }
+        // SAFETY: the caller's promise.
+        unsafe { isa.store(block, out) };
+        return Some((len, len));
+    }
+    let Decoded { bytes, kept, len } = decode(isa, block, escape_starts(backslashes), len)?;
+    if !WRITE {
+        return Some((len, 0));
+    }
+    // SAFETY: the caller's promise.
+    unsafe { isa.pack(bytes, kept, out) };
+    Some((len, kept.count_ones() as usize))
 }
 
 /// The first `len` bytes of a block stand for those of `bytes` that are in `kept`.

@@ -74,6 +74,12 @@ pub(super) trait Vector: Copy {
         self.equal(block, b'"') | self.within(block, 0, 0x1F)
     }
 
+    /// Whether any byte is one of those or is not ASCII: zero if none is.
+    #[inline(always)]
+    fn any_but_text(self, block: Self::Block) -> u64 {
+        self.quotes_or_controls(block) | self.high(block)
+    }
+
     /// The bytes from each opening quote up to its closing one, without that. `inside` is all ones if
     /// the block starts in a string, else zero.
     #[inline(always)]

@@ -80,21 +80,8 @@ impl Reader<'_> {
     }
 
     /// Reads a scalar, or stops with `None` at an opening bracket or at the `]` that ends an array.
-    #[inline(always)]
-    pub(super) fn value(
-        &mut self,
-        in_array: bool,
-        cursor: &mut Cursor<'_>,
-        text: impl Text,
-    ) -> Result<Option<Scalar>, Fault> {
-        if cursor.kind() == b'"' {
-            return self.string(cursor, text).map(Some);
-        }
-        self.unusual_value(in_array, cursor, text)
-    }
-
     #[inline(never)]
-    fn unusual_value(
+    pub(super) fn value(
         &mut self,
         in_array: bool,
         cursor: &mut Cursor<'_>,

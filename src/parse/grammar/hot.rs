@@ -1,10 +1,10 @@
 //! The hot side of the grammar: the usual patterns of tokens, several in one comparison.
 //!
-//! It reports no errors and calls nothing, so its state stays in registers. At whatever it does not
-//! know (an escape, a comment, the end of a window, a mistake) it stops, and says what comes next.
+//! It reports no errors, and calls out only to decode a string, so its state stays in registers. At
+//! whatever it does not know (a comment, the end of a window, a mistake) it stops, and says what comes next.
 
-use super::number;
 use super::sink::{Scalar, Sink};
+use super::{number, string};
 use crate::scan::Cursor;
 use crate::tree::node::form;
 
@@ -56,16 +56,20 @@ pub(super) fn run_inline<S: Sink>(
         #[inline(always)]
         |cursor| {
             let State { sink, input, depth, max_depth, in_object, blank } = *state;
-            let mut hot = Hot { cursor, sink, input, depth, max_depth, in_object, blank };
-            let next = hot.patterns(at_value, context);
-            (state.sink, state.depth, state.in_object) = (hot.sink, hot.depth, hot.in_object);
+            let mut hot = Hot { cursor, sink, input, depth, max_depth, closer: closer(in_object) };
+            let next = hot.patterns(at_value, blank, context);
+            (state.sink, state.depth, state.in_object) = (hot.sink, hot.depth, hot.closer == b'}');
             next
         },
     )
 }
 
+#[inline(always)]
+fn closer(object: bool) -> u8 {
+    b']' | u8::from(object) << 5
+}
+
 enum Found {
-    Scalar,
     Array,
     Object,
     Stuck,
@@ -77,135 +81,132 @@ struct Hot<'s, 't, S> {
     input: &'s [u8],
     depth: usize,
     max_depth: usize,
-    in_object: bool,
-    blank: u8,
+    /// The bracket that ends the innermost container.
+    closer: u8,
+}
+
+/// Hands `$emit` any scalar but a string with no escapes. As a macro, it gives each kind of scalar its own
+/// copy of what follows, which is shorter and better predicted than one copy for all.
+macro_rules! other_scalar {
+    ($hot:ident, $context:ident, $emit:ident) => {
+        let kind = $hot.cursor.kind();
+        if kind <= b'9' {
+            if let Some(number) = number::usual($hot.cursor, $hot.input) {
+                $emit!(number);
+            } else if let Some(string) = string::usual($hot.cursor, $hot.input, S::text($context)) {
+                $emit!(string);
+            }
+        } else if kind | 0x20 != b'{' {
+            if let Some(word) = $hot.literal(b"null", form::NULL) {
+                $emit!(word);
+            } else if let Some(word) = $hot.literal(b"false", form::FALSE) {
+                $emit!(word);
+            } else if let Some(word) = $hot.literal(b"true", form::TRUE) {
+                $emit!(word);
+            }
+        }
+    };
 }
 
 impl<S: Sink> Hot<'_, '_, S> {
     #[inline(always)]
-    fn patterns(&mut self, mut at_value: bool, context: &mut S::Context) -> Next {
-        macro_rules! first_key {
+    fn patterns(&mut self, at_value: bool, blank: u8, context: &mut S::Context) -> Next {
+        // An array's own loop starts at a value, but an object's starts at a key.
+        let mut at_item = at_value;
+        if at_value && (self.closer == b'}' || self.depth == 0) {
+            match self.open(self.closer == b'}', context) {
+                Found::Stuck => return Next::Value,
+                _ => at_item = self.cursor.kind() != self.closer,
+            }
+        }
+        macro_rules! after_value {
             () => {
-                if !self.key::<3, 0>(b"\"\":", context) {
-                    if self.cursor.kind() != b'}' {
-                        return Next::Key;
+                while self.cursor.eat(b",").is_none() {
+                    if let Some([at]) = self.cursor.eat(&[self.closer]) {
+                        self.depth -= 1;
+                        self.closer = closer(self.sink.close(context, at + 1, self.depth));
+                        if self.depth == 0 {
+                            return Next::Nothing(at + 1);
+                        }
+                    } else if [blank, b' ', b'\r'].contains(&self.cursor.kind()) {
+                        self.cursor.advance();
+                    } else {
+                        return Next::Separator;
                     }
-                    break;
                 }
             };
         }
-        'value: loop {
-            if !at_value {
-                at_value = true;
-            } else if self.in_object {
+        if !at_item {
+            after_value!();
+        }
+        'item: loop {
+            if self.closer == b'}' {
                 loop {
-                    match self.value::<true>(context) {
-                        Found::Scalar if self.key::<4, 1>(b",\"\":", context) => {}
-                        Found::Scalar => break,
-                        Found::Object => first_key!(),
-                        Found::Array => {
-                            self.in_object = false;
-                            if self.cursor.kind() == b']' {
+                    if !self.sink.has_room() {
+                        return Next::Key;
+                    }
+                    if let Some([a, b, _, c, d]) = self.cursor.eat(b"\"\":\"\"") {
+                        let (key, value) = (Scalar::plain_string(a, b), Scalar::plain_string(c, d));
+                        self.sink.member(context, key, value);
+                    } else {
+                        let Some([open, close, _]) = self.cursor.eat(b"\"\":") else {
+                            return Next::Key;
+                        };
+                        let key = Scalar::plain_string(open, close);
+                        macro_rules! emit {
+                            ($value:expr) => {{
+                                self.sink.member(context, key, $value);
+                                if self.cursor.eat(b",").is_some() {
+                                    continue;
+                                }
                                 break;
-                            }
-                            continue 'value;
+                            }};
                         }
-                        Found::Stuck => return Next::Value,
+                        if let Some(value) = number::small(self.cursor) {
+                            self.sink.member(context, key, value);
+                            continue;
+                        }
+                        other_scalar!(self, context, emit);
+                        self.sink.key(context, key);
+                        match self.open(true, context) {
+                            Found::Object if self.cursor.kind() != b'}' => continue,
+                            Found::Array if self.cursor.kind() != b']' => continue 'item,
+                            Found::Stuck => return Next::Value,
+                            _ => break,
+                        }
+                    }
+                    if self.cursor.eat(b",").is_none() {
+                        break;
                     }
                 }
             } else {
                 loop {
-                    match self.value::<false>(context) {
-                        Found::Scalar if self.cursor.eat(b",").is_some() => {}
-                        Found::Scalar => break,
-                        Found::Array if self.cursor.kind() == b']' => break,
-                        Found::Array => {}
-                        Found::Object => {
-                            self.in_object = true;
-                            first_key!();
-                            continue 'value;
-                        }
+                    if !self.sink.has_room() {
+                        return Next::Value;
+                    }
+                    macro_rules! emit {
+                        ($value:expr) => {{
+                            self.sink.scalar(context, $value);
+                            if self.cursor.eat(b",").is_some() {
+                                continue;
+                            }
+                            break;
+                        }};
+                    }
+                    if let Some([open, close]) = self.cursor.eat(b"\"\"") {
+                        emit!(Scalar::plain_string(open, close));
+                    }
+                    other_scalar!(self, context, emit);
+                    match self.open(false, context) {
+                        Found::Array if self.cursor.kind() != b']' => {}
+                        Found::Object if self.cursor.kind() != b'}' => continue 'item,
                         Found::Stuck => return Next::Value,
+                        _ => break,
                     }
                 }
             }
-            // After a value.
-            loop {
-                let closed = if self.in_object {
-                    if self.key::<4, 1>(b",\"\":", context) {
-                        continue 'value;
-                    }
-                    self.cursor.eat(b"}")
-                } else {
-                    if self.cursor.eat(b",").is_some() {
-                        continue 'value;
-                    }
-                    self.cursor.eat(b"]")
-                };
-                if let Some([at]) = closed {
-                    self.depth -= 1;
-                    self.in_object = self.sink.close(context, at + 1, self.depth);
-                    if self.depth == 0 {
-                        return Next::Nothing(at + 1);
-                    }
-                } else if [self.blank, b' ', b'\r'].contains(&self.cursor.kind()) {
-                    self.cursor.advance();
-                } else {
-                    return Next::Separator;
-                }
-            }
+            after_value!();
         }
-    }
-
-    /// Takes a key with no escapes, whose quotes are at `QUOTE` of `pattern`.
-    #[inline(always)]
-    fn key<const N: usize, const QUOTE: usize>(
-        &mut self,
-        pattern: &[u8; N],
-        context: &mut S::Context,
-    ) -> bool {
-        if self.sink.has_room()
-            && let Some(positions) = self.cursor.eat(pattern)
-        {
-            self.sink.key(context, Scalar::plain_string(positions[QUOTE], positions[QUOTE + 1]));
-            return true;
-        }
-        false
-    }
-
-    #[inline(always)]
-    fn value<const IN_OBJECT: bool>(&mut self, context: &mut S::Context) -> Found {
-        macro_rules! emit {
-            ($scalar:expr) => {
-                if let Some(scalar) = $scalar {
-                    self.sink.scalar(context, scalar);
-                    return Found::Scalar;
-                }
-            };
-        }
-        if !self.sink.has_room() {
-            return Found::Stuck;
-        }
-        emit!(self.cursor.eat(b"\"\"").map(|[open, close]| Scalar::plain_string(open, close)));
-        let kind = self.cursor.kind();
-        if kind <= b'9' {
-            emit!(number::usual(self.cursor, self.input));
-        } else if kind | 0x20 == b'{' {
-            if self.depth != self.max_depth && self.sink.has_depth(self.depth) {
-                if let Some([at]) = self.cursor.eat(b"{") {
-                    self.open(true, IN_OBJECT, at, context);
-                    return Found::Object;
-                } else if let Some([at]) = self.cursor.eat(b"[") {
-                    self.open(false, IN_OBJECT, at, context);
-                    return Found::Array;
-                }
-            }
-        } else {
-            emit!(self.literal(b"null", form::NULL));
-            emit!(self.literal(b"true", form::TRUE));
-            emit!(self.literal(b"false", form::FALSE));
-        }
-        Found::Stuck
     }
 
     #[inline(always)]
@@ -214,8 +215,22 @@ impl<S: Sink> Hot<'_, '_, S> {
     }
 
     #[inline(always)]
-    fn open(&mut self, object: bool, in_object: bool, at: u32, context: &mut S::Context) {
-        self.sink.open(context, object, in_object, at, self.depth);
-        self.depth += 1;
+    fn open(&mut self, in_object: bool, context: &mut S::Context) -> Found {
+        if !self.sink.has_room() || self.depth == self.max_depth || !self.sink.has_depth(self.depth)
+        {
+            return Found::Stuck;
+        }
+        macro_rules! try_bracket {
+            ($bracket:literal, $object:literal, $found:expr) => {
+                if let Some([at]) = self.cursor.eat($bracket) {
+                    self.sink.open(context, $object, in_object, at, self.depth);
+                    (self.depth, self.closer) = (self.depth + 1, closer($object));
+                    return $found;
+                }
+            };
+        }
+        try_bracket!(b"{", true, Found::Object);
+        try_bracket!(b"[", false, Found::Array);
+        Found::Stuck
     }
 }

@@ -5,7 +5,7 @@ use super::sink::Scalar;
 use crate::error::ErrorKind::InvalidNumber;
 use crate::scan::Cursor;
 use crate::tree::node::{NO_FRACTION, form, number_tag, scientific_tag};
-use crate::tree::unlikely;
+use crate::unlikely;
 
 /// For the first byte of an integer part, how many bytes that part may have on the quick path.
 static LONGEST_INTEGER: [u8; 256] = {
@@ -21,40 +21,45 @@ static LONGEST_INTEGER: [u8; 256] = {
 
 #[inline(always)]
 fn ends_number(kind: u8) -> bool {
-    kind == b',' || kind | 0x20 == b'}' || kind <= b' '
+    if kind == b',' {
+        return true;
+    }
+    unlikely();
+    kind | 0x20 == b'}' || kind <= b' '
+}
+
+/// An integer with no sign, and the comma after it. It needs nothing from the input, since its token is
+/// its first digit. In an array, where signs come at random, trying it first would be mispredicted.
+#[inline(always)]
+pub(super) fn small(cursor: &mut Cursor<'_>) -> Option<Scalar> {
+    let longest = LONGEST_INTEGER[usize::from(cursor.kind())].into();
+    let [start, end] = cursor.eat_with_comma(|[start, end]| end - start <= longest)?;
+    Some(Scalar::bare(number_tag(NO_FRACTION), start, end))
 }
 
 /// A number of ordinary length, from its tokens: its first byte, any point, any exponent's letter and
 /// sign, and what follows it. The bytes between those are known to be digits.
 #[inline(always)]
 pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8]) -> Option<Scalar> {
-    // The commonest of all needs nothing from the input: its token is its first digit.
-    if let Some([start, end]) = cursor.before_comma()
-        && end - start <= LONGEST_INTEGER[usize::from(cursor.kind())].into()
-    {
-        cursor.advance();
-        return Some(Scalar::bare(number_tag(NO_FRACTION), start, end));
-    }
     cursor.attempt(
         #[inline(always)]
         |cursor| {
             let sign = u32::from(cursor.kind() == b'-');
             let start = cursor.take()?;
-            let mut end = cursor.position()?;
+            let mut end = cursor.position_or_zero();
             let first = *input.get((start + sign) as usize)?;
-            if (end - start - sign).wrapping_sub(1) >= LONGEST_INTEGER[usize::from(first)].into() {
+            if end.wrapping_sub(start + sign + 1) >= LONGEST_INTEGER[usize::from(first)].into() {
                 return None;
             }
             let mut fraction = NO_FRACTION;
             if let Some([point]) = cursor.eat(b".") {
-                end = cursor.position()?;
-                fraction =
-                    Some(end - point - 1).filter(|digits| (1..NO_FRACTION).contains(digits))?;
+                end = cursor.position_or_zero();
+                fraction = Some(end.wrapping_sub(point + 1))
+                    .filter(|digits| (1..NO_FRACTION).contains(digits))?;
             }
             if ends_number(cursor.kind()) {
                 return Some(Scalar::bare(number_tag(fraction), start, end));
             }
-            unlikely();
             if cursor.kind() | 0x20 != b'e' {
                 return None;
             }

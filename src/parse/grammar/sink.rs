@@ -24,6 +24,12 @@ impl Scalar {
         Self { tag, payload: pair(start, end), start, end }
     }
 
+    /// A string that was decoded to this range of the text table.
+    #[inline(always)]
+    pub(crate) fn decoded_string(open: u32, close: u32, text: u64) -> Self {
+        Self { tag: form::UNESCAPED.into(), payload: text, start: open, end: close + 1 }
+    }
+
     /// A string with no escapes, from the positions of its quotes.
     #[inline(always)]
     pub(crate) fn plain_string(open: u32, close: u32) -> Self {
@@ -52,8 +58,11 @@ pub(crate) trait Text {
         decoded: Decoded,
     ) -> Result<(), ErrorKind>;
 
-    /// Keeps what was appended, and returns the offsets of its start and end.
-    fn finish(self) -> (u32, u32);
+    /// Takes back a string that was started.
+    fn abandon(self);
+
+    /// Keeps what was appended, and returns the offsets of its start and end, as a pair.
+    fn finish(self) -> u64;
 }
 
 /// For sinks that keep no strings.
@@ -76,8 +85,11 @@ impl Text for Discard {
     }
 
     #[inline(always)]
-    fn finish(self) -> (u32, u32) {
-        (0, 0)
+    fn abandon(self) {}
+
+    #[inline(always)]
+    fn finish(self) -> u64 {
+        0
     }
 }
 
@@ -91,7 +103,7 @@ pub(crate) trait Sink: Copy {
     /// Where decoded strings go.
     fn text(context: &mut Self::Context) -> impl Text;
 
-    /// Whether it can take one more key, scalar or container.
+    /// Whether it can take one more key, scalar, member or container.
     #[inline(always)]
     fn has_room(&self) -> bool {
         true
@@ -130,6 +142,13 @@ pub(crate) trait Sink: Copy {
     fn key(&mut self, context: &mut Self::Context, key: Scalar);
 
     fn scalar(&mut self, context: &mut Self::Context, value: Scalar);
+
+    /// A key and its value, for which one check of `has_room` is enough.
+    #[inline(always)]
+    fn member(&mut self, context: &mut Self::Context, key: Scalar, value: Scalar) {
+        self.key(context, key);
+        self.scalar(context, value);
+    }
 
     /// `in_object` is for the sink to hand back at the matching `close`. `depth` counts the
     /// containers that are already open.

@@ -7,11 +7,42 @@ use super::fault::{Fault, bad_utf8, cut_short};
 use super::sink::{Discard, Scalar, Text};
 use crate::error::ErrorKind::ControlCharacter;
 use crate::parse::options::Options;
-use crate::scan::{BAD_UTF8, Cursor, Scanner};
-use crate::tree::node::{form, pair};
+use crate::scan::{BAD_UTF8, Backend, Cursor, Scanner};
 
 /// How many bytes are decoded one escape at a time, before whole blocks are tried again.
 const STRETCH: usize = 128;
+
+/// A string with escapes that is all in this window, and that the vector code can decode.
+#[inline(always)]
+pub(super) fn usual(cursor: &mut Cursor<'_>, input: &[u8], text: impl Text) -> Option<Scalar> {
+    cursor.attempt(
+        #[inline(always)]
+        |cursor| {
+            let [open, _, close] = cursor.eat(b"\"\\\"")?;
+            let text = by_blocks(cursor.backend(), input, open, close, text)?;
+            Some(Scalar::decoded_string(open, close, text))
+        },
+    )
+}
+
+/// It is cold so that the hot loop saves its registers only around this call.
+#[cold]
+#[inline(never)]
+fn by_blocks(
+    backend: Backend,
+    input: &[u8],
+    open: u32,
+    close: u32,
+    mut text: impl Text,
+) -> Option<u64> {
+    let contents = open as usize + 1..close as usize;
+    text.start(open, contents.clone()).ok()?;
+    if text.append_blocks(backend, input, contents) == close as usize {
+        return Some(text.finish());
+    }
+    text.abandon();
+    None
+}
 
 pub(super) struct Strings<'r, 'i> {
     pub(super) scanner: &'r mut Scanner<'i>,
@@ -26,19 +57,14 @@ impl Strings<'_, '_> {
         cursor: &mut Cursor<'_>,
         mut text: impl Text,
     ) -> Result<Scalar, Fault> {
-        let [open, _, close] = match cursor.eat(b"\"\\\"") {
-            Some(positions) => positions,
-            None => match self.find_end(cursor)? {
-                (open, close, false) => return Ok(Scalar::plain_string(open, close)),
-                (open, close, true) => [open, 0, close],
-            },
-        };
+        let (open, close, copied) = self.find_end(cursor)?;
+        if !copied {
+            return Ok(Scalar::plain_string(open, close));
+        }
         let contents = open as usize + 1..close as usize;
         text.start(open, contents.clone()).map_err(|kind| Fault::new(kind, open as usize))?;
         self.decode(contents, &mut text)?;
-        let (start, end) = text.finish();
-        let (tag, payload) = (form::UNESCAPED.into(), pair(start, end));
-        Ok(Scalar { tag, payload, start: open, end: close + 1 })
+        Ok(Scalar::decoded_string(open, close, text.finish()))
     }
 
     /// Returns the positions of the quotes, and whether the string must be copied.
@@ -74,22 +100,17 @@ impl Strings<'_, '_> {
         self.options.control_characters && !(control == b'\n' && self.scanner.sees_lines())
     }
 
-    #[inline(always)]
-    fn decode(&self, contents: Range<usize>, text: &mut impl Text) -> Result<(), Fault> {
-        let at = text.append_blocks(self.scanner.backend(), self.scanner.input(), contents.clone());
-        if at < contents.end { self.decode_rest(at, contents, text) } else { Ok(()) }
-    }
-
-    /// Gets past whatever the vector code stopped at.
+    /// Takes by blocks what the vector code will, and the rest one escape at a time.
     #[inline(never)]
-    fn decode_rest(
+    fn decode(
         &self,
-        mut at: usize,
         Range { start, end }: Range<usize>,
         text: &mut impl Text,
     ) -> Result<(), Fault> {
+        let mut at = start;
         let (input, full) = (self.scanner.input(), |kind| Fault::new(kind, start - 1));
         while at < end {
+            at = text.append_blocks(self.scanner.backend(), input, at..end);
             let stretch_end = end.min(at.saturating_add(STRETCH));
             while at < stretch_end {
                 let rest = &input[at..end];
@@ -103,7 +124,6 @@ impl Strings<'_, '_> {
                 text.append(input, at..backslash, decoded).map_err(full)?;
                 at = after;
             }
-            at = text.append_blocks(self.scanner.backend(), input, at..end);
         }
         Ok(())
     }

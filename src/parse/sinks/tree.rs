@@ -65,18 +65,11 @@ pub(crate) fn with_builder<'s>(
     expected: usize,
     parse: impl FnOnce(Builder<'s>, &mut Arena<'s>) -> Result<(usize, Builder<'s>), Fault>,
 ) -> Result<usize, Fault> {
-    let builder = Builder {
-        nodes: store.nodes.as_ptr(),
-        len: store.nodes.len(),
-        full: store.nodes.capacity().saturating_sub(1),
-        open: 0,
-        count: 0,
-        arena: PhantomData,
-    };
+    let builder = Builder::new(store, 0, 0);
     let mut arena = Arena { store, expected };
     let (end, builder) = parse(builder, &mut arena)?;
     // SAFETY: the builder has written every slot below its length.
-    unsafe { arena.store.nodes.set_len(builder.len) };
+    unsafe { arena.store.nodes.set_len(builder.len as usize) };
     Ok(end)
 }
 
@@ -170,8 +163,13 @@ impl Text for Writer<'_, '_> {
     }
 
     #[inline(always)]
-    fn finish(self) -> (u32, u32) {
-        (self.start as u32, self.arena.store.text.len() as u32)
+    fn abandon(self) {
+        self.arena.store.text.truncate(self.start - 4);
+    }
+
+    #[inline(always)]
+    fn finish(self) -> u64 {
+        pair(self.start as u32, self.arena.store.text.len() as u32)
     }
 }
 
@@ -183,8 +181,10 @@ impl Text for Writer<'_, '_> {
 pub(crate) struct Builder<'s> {
     nodes: *mut Node,
     /// The slots below this are written.
-    len: usize,
-    /// Below this length there is room for two more slots.
+    len: u32,
+    /// The slot at `len`.
+    end: *mut Node,
+    /// While `end` is below this address, there is room for two more slots.
     full: usize,
     /// The innermost open container.
     open: u32,
@@ -194,11 +194,20 @@ pub(crate) struct Builder<'s> {
 }
 
 impl Builder<'_> {
+    /// One that writes at the end of the store's nodes.
+    #[inline(always)]
+    fn new(store: &Store, open: u32, count: u32) -> Self {
+        let (nodes, len) = (store.nodes.as_ptr(), store.nodes.len());
+        let full = nodes.wrapping_add(store.nodes.capacity().saturating_sub(1)).addr();
+        let end = nodes.wrapping_add(len);
+        Self { nodes, len: len as u32, end, full, open, count, arena: PhantomData }
+    }
+
     #[inline(always)]
     fn grow(&mut self, arena: &mut Arena<'_>, wanted: usize, at: u32) -> Result<(), Fault> {
         // SAFETY: the slots below `len` are written.
-        unsafe { arena.grow_nodes(self.len, wanted, at) }?;
-        (self.nodes, self.full) = (arena.store.nodes.as_ptr(), arena.store.nodes.capacity() - 1);
+        unsafe { arena.grow_nodes(self.len as usize, wanted, at) }?;
+        *self = Self::new(arena.store, self.open, self.count);
         Ok(())
     }
 
@@ -208,8 +217,11 @@ impl Builder<'_> {
         const { assert!(N <= 2) };
         assert!(self.has_room());
         // SAFETY: there is room for two slots.
-        unsafe { self.nodes.add(self.len).cast::<[Node; N]>().write(nodes) };
-        self.len += N;
+        unsafe {
+            self.end.cast::<[Node; N]>().write(nodes);
+            self.end = self.end.add(N);
+        }
+        self.len += N as u32;
     }
 }
 
@@ -223,7 +235,7 @@ impl<'s> Sink for Builder<'s> {
 
     #[inline(always)]
     fn has_room(&self) -> bool {
-        self.len < self.full
+        self.end.addr() < self.full
     }
 
     #[inline(always)]
@@ -231,7 +243,7 @@ impl<'s> Sink for Builder<'s> {
         if self.has_room() {
             Ok(())
         } else {
-            self.grow(arena, arena.forecast(self.len, at as usize), at)
+            self.grow(arena, arena.forecast(self.len as usize, at as usize), at)
         }
     }
 
@@ -261,7 +273,7 @@ impl<'s> Sink for Builder<'s> {
 
     #[inline(always)]
     fn key(&mut self, _: &mut Arena<'s>, Scalar { tag, payload, .. }: Scalar) {
-        self.push([Node { tag, next: (self.len + 1) as u32, payload }]);
+        self.push([Node { tag, next: self.len + 1, payload }]);
     }
 
     #[inline(always)]
@@ -271,8 +283,17 @@ impl<'s> Sink for Builder<'s> {
     }
 
     #[inline(always)]
+    fn member(&mut self, _: &mut Arena<'s>, key: Scalar, value: Scalar) {
+        self.count += 1;
+        self.push([
+            Node { tag: key.tag, next: self.len + 1, payload: key.payload },
+            Node { tag: value.tag, next: self.len + 2, payload: value.payload },
+        ]);
+    }
+
+    #[inline(always)]
     fn open(&mut self, _: &mut Arena<'s>, object: bool, in_object: bool, at: u32, _: usize) {
-        let slot = self.len as u32;
+        let slot = self.len;
         let form = if object { form::OBJECT } else { form::ARRAY };
         let tag = u32::from(form) | if in_object { IN_OBJECT } else { 0 };
         let payload = pair(0, self.count);
@@ -287,7 +308,7 @@ impl<'s> Sink for Builder<'s> {
         let count = core::mem::replace(&mut self.count, node.count() + 1);
         // One whole store, which a reader that comes straight after can load without a stall.
         node.payload = pair(self.open.wrapping_add(2), count);
-        self.open = core::mem::replace(&mut node.next, self.len as u32);
+        self.open = core::mem::replace(&mut node.next, self.len);
         head.payload = pair(head.first(), end);
         node.tag & IN_OBJECT != 0
     }
