@@ -1,8 +1,9 @@
 //! What counts as the source of each kind of document, and the printer's options.
 
-use bumpjson::stream::{Format, SliceStream};
+use bumpjson::stream::{Format, PartialDocument, SliceStream};
 use bumpjson::{Document, Duplicates, ErrorKind, NonFinite, Options, Parser, Printer};
 
+use crate::common::generate::Rng;
 use crate::common::{conformance, corpus, files};
 use crate::model::{kept, lenient};
 use crate::{check, printed};
@@ -141,6 +142,21 @@ fn an_indented_element_of_a_stream_keeps_its_lines_as_they_are() {
         assert_eq!(kept(&doc), element);
         doc.root_mut().insert("b", [2]).unwrap();
         assert_eq!(kept(&doc), element.replace('1', "1,\n    \"b\": [\n      2\n    ]"));
+    }
+}
+
+#[test]
+fn a_document_that_is_cut_off_anywhere_prints_as_what_it_shows() {
+    let random = (0..40).map(Rng::new).map(|mut rng| crate::model::document(&mut |n| rng.below(n)));
+    for source in random.chain(["[1, // é😀\n2] // é😀".into()]) {
+        let mut partial = PartialDocument::with_options(lenient());
+        for &byte in source.as_bytes().iter().take(400) {
+            partial.push([byte]).unwrap();
+            let Some(root) = partial.root() else { continue };
+            let text = Printer::preserving().to_string(root).unwrap();
+            let shown = lenient().parse(&text).map(|doc| doc.to_string());
+            assert_eq!(shown, Ok(root.to_json()), "{text:?} from {source:?}");
+        }
     }
 }
 

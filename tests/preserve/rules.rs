@@ -40,6 +40,9 @@ fn setting_a_value_changes_only_that_value() {
 fn a_container_on_one_line_stays_on_it_with_its_own_spacing() {
     check_config(r#"add /lib/- "es6""#, r#""es5"]"#, r#""es5", "es6"]"#);
     check("[1,2]", "add /- 3", "[1,2,3]");
+    check(r#"{"a":1,"b":2}"#, "add /c 3\nadd /d [4]", r#"{"a":1,"b":2,"c":3,"d":[4]}"#);
+    check(r#"{"a":1,"b": 2}"#, "add /c 3", r#"{"a":1,"b": 2,"c": 3}"#);
+    check("[[0/*z*/],1,2]", "move /0/0 /-\nadd /- 3", "[[],1,2,0/*z*/,3]");
     check("[ 1 , 2 ]", "add /- 3\nadd /0 0", "[ 0 , 1 , 2 , 3 ]");
     check(r#"{ "a" : 1 }"#, r#"add /b {"c":[1,2]}"#, r#"{ "a" : 1, "b" : { "c" : [1, 2] } }"#);
     check(r#"{"a":[1]}"#, r#"add /a/- {"b":2}"#, r#"{"a":[1,{"b":2}]}"#);

@@ -1,9 +1,10 @@
-//! Deep and wide documents. Each is large enough that recursion or quadratic work would not finish.
+//! Deep and wide documents. Each is large enough for recursion or quadratic work to fail it.
 
 use bumpjson::build::{EmptyArray, Raw};
 use bumpjson::stream::{Format, SliceStream};
 use bumpjson::{Document, NodeId};
 
+use crate::common::cpu::CpuCap;
 use crate::common::on_small_stack;
 use crate::model::{kept, lenient};
 
@@ -29,6 +30,7 @@ fn an_edit_at_any_depth_needs_no_stack() {
 
 #[test]
 fn moving_every_level_out_of_a_nest_reads_it_a_few_times() {
+    let _cap = CpuCap::start();
     let text = nest("/* in */ 1");
     let mut doc = lenient().max_depth(usize::MAX).parse(&text).unwrap();
     for &level in levels(&doc)[1..].iter().rev() {
@@ -40,6 +42,7 @@ fn moving_every_level_out_of_a_nest_reads_it_a_few_times() {
 
 #[test]
 fn reversing_and_setting_every_element_keeps_each_comment() {
+    let _cap = CpuCap::start();
     let list = |lines: Vec<String>| format!("[\n{}]", lines.concat());
     let text = list((0..COUNT).map(|n| format!("  {n}, // {n}\n")).collect());
     let mut doc = lenient().parse(&text).unwrap();
@@ -54,6 +57,7 @@ fn reversing_and_setting_every_element_keeps_each_comment() {
 
 #[test]
 fn many_new_elements_read_a_long_gap_once() {
+    let _cap = CpuCap::start();
     let blank = "\n".repeat(10 * COUNT);
     let text = format!("[0,{blank}[{blank}1]]");
     let mut doc = lenient().parse(&text).unwrap();
@@ -65,12 +69,15 @@ fn many_new_elements_read_a_long_gap_once() {
 
 #[test]
 fn a_line_of_a_stream_does_not_read_the_lines_before_it() {
-    let lines = "[1]\n".repeat(COUNT);
+    let _cap = CpuCap::start();
+    let lines = "[1, 0, 3]\n".repeat(COUNT);
     let (mut stream, mut count) = (SliceStream::new(&lines, Format::Lines), 0);
     while let Some(doc) = stream.next_document() {
         let mut doc = doc.unwrap();
-        doc.pointer_mut("/0").unwrap().set(2).unwrap();
-        assert_eq!(kept(&doc), "[2]");
+        doc.pointer_mut("/1").unwrap().set(EmptyArray).unwrap();
+        let three = doc.pointer_mut("/2").unwrap().detach().unwrap();
+        doc.pointer_mut("/1").unwrap().push(three).unwrap();
+        assert_eq!(kept(&doc), "[1, [3]]");
         count += 1;
     }
     assert_eq!(count, COUNT);

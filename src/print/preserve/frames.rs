@@ -1,7 +1,7 @@
 //! The containers that are being printed, and their styles, which are only worked out for new text.
 
 use super::gap::Gap;
-use super::plan::{NOWHERE, Shape};
+use super::plan::{Entry, NOWHERE, Role, Shape};
 use super::source::{Source, Stack, try_push};
 use super::style::Style;
 use crate::error::ErrorKind;
@@ -23,6 +23,23 @@ pub(super) struct Frame {
     pub(super) is_shifted: bool,
     /// Whether a reference shows it. It then counts as new, and so does all in it.
     pub(super) is_shown: bool,
+    /// Whether the walk has come to new items at the end of compact text, which need no style.
+    pub(super) is_compact: bool,
+}
+
+impl Frame {
+    /// Whether `entry` came straight after what was last printed in the source too.
+    #[inline]
+    pub(super) fn adjoins(&self, entry: &Entry) -> bool {
+        let has_gap = entry.role != Role::New && entry.gap != NOWHERE;
+        has_gap && entry.gap == self.tail && entry.removed().is_empty()
+    }
+
+    /// Whether a [compact](Self::is_compact) frame has no comment to print after its last item.
+    #[inline]
+    pub(super) fn has_no_tail(&self) -> bool {
+        self.tail == NOWHERE || self.shape.is_some_and(|shape| shape.close == self.tail)
+    }
 }
 
 /// What has been learnt about a frame.

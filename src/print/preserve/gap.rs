@@ -26,14 +26,34 @@ pub(super) struct Gap {
     pub(super) comma: Option<usize>,
     /// Whether the lead starts with a line break.
     pub(super) breaks: bool,
-    pub(super) follows_bracket: bool,
     pub(super) tail_has_comment: bool,
     pub(super) tail_has_line_comment: bool,
 }
 
 impl Gap {
     /// The gap that starts at `start`, which is just after a value or an opening bracket.
+    #[inline(always)]
     pub(super) fn at(text: &[u8], start: usize) -> Self {
+        // Compact text has no other gaps than nothing and a comma.
+        let comma = (text.get(start) == Some(&b',')).then_some(start);
+        let end = start + usize::from(comma.is_some());
+        if text.get(end).is_none_or(|&byte| byte <= b' ' || byte == b'/') {
+            return Self::read(text, start);
+        }
+        Self {
+            start,
+            lines: end,
+            lead: end,
+            notes: end,
+            end,
+            comma,
+            breaks: false,
+            tail_has_comment: false,
+            tail_has_line_comment: false,
+        }
+    }
+
+    fn read(text: &[u8], start: usize) -> Self {
         const NEVER: usize = usize::MAX;
         let (mut first_break, mut last_break, mut last_blank_line) = (None, None, None);
         let (mut first_comment, mut first_line_comment, mut after_comments) = (NEVER, NEVER, start);
@@ -85,7 +105,6 @@ impl Gap {
             end,
             comma,
             breaks: last_break.is_some(),
-            follows_bracket,
             tail_has_comment: first_comment < lines,
             tail_has_line_comment: first_line_comment < lines,
         }
@@ -124,9 +143,10 @@ impl Gap {
     }
 
     /// The line break of the lead, and the indentation after it.
+    #[inline]
     pub(super) fn line<'t>(&self, text: &'t [u8]) -> Option<(&'t [u8], &'t [u8])> {
-        let spacing = &text[self.spacing()];
-        let (newline, rest) = spacing.split_at(self.breaks.then(|| line_break(spacing).len())?);
+        let spacing = self.breaks.then(|| &text[self.spacing()])?;
+        let (newline, rest) = spacing.split_at(line_break(spacing).len());
         Some((newline, &rest[..rest.iter().take_while(|&&byte| is_blank(byte)).count()]))
     }
 }

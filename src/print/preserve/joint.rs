@@ -1,7 +1,7 @@
-//! Writes what goes between two items, or between an item and a bracket.
+//! Writes what goes between two items, or an item and a bracket, that were not neighbours in the source.
 //!
-//! Where the two were neighbours in the source, that is their gap. Elsewhere it is the tail of the
-//! first, the free lines of any items that were removed, and the lead of the second, with one comma.
+//! That is the tail of the first, the free lines of any items that were removed, and the lead of the
+//! second, with one comma among them.
 
 use super::frames::{Frame, Frames};
 use super::gap::Gap;
@@ -17,22 +17,7 @@ pub(super) struct Next<'n> {
     pub(super) removed: &'n [u32],
 }
 
-#[inline]
 pub(super) fn write<'s>(
-    source: &mut Source<'s>,
-    frames: &mut Frames<'s>,
-    frame: &Frame,
-    next: Next<'_>,
-    out: &mut Splicer<'s, '_, '_>,
-) -> Written {
-    let &Entry { role, gap, start, .. } = next.entry;
-    if role != Role::New && gap == frame.tail && gap != NOWHERE && next.removed.is_empty() {
-        return out.copy(gap as usize..start as usize);
-    }
-    compose(source, frames, frame, next, out)
-}
-
-fn compose<'s>(
     source: &mut Source<'s>,
     frames: &mut Frames<'s>,
     frame: &Frame,
@@ -59,7 +44,9 @@ fn compose<'s>(
         }
         // An item takes over the start of its line from one that was removed.
         Some(own) => match removed().rfind(|gap| gap.breaks) {
-            None if own.follows_bracket => usual_gap(source, frames, frame, NOWHERE)?,
+            None if frame.shape.is_some_and(|shape| shape.first as usize == own.start) => {
+                usual_gap(source, frames, frame, NOWHERE)?
+            }
             taken => taken.or(Some(own)),
         },
         None => usual_gap(source, frames, frame, next.entry.gap)?,
@@ -119,5 +106,5 @@ fn usual_gap<'s>(
 ) -> Result<Option<Gap>, ErrorKind> {
     let Some(shape) = frame.shape.filter(|shape| !shape.is_empty()) else { return Ok(None) };
     let start = if nearest == NOWHERE || nearest == shape.first { shape.last } else { nearest };
-    Ok(Some(frames.model_gap(source, start)?).filter(|gap| gap.breaks || !gap.follows_bracket))
+    Ok(Some(frames.model_gap(source, start)?).filter(|gap| gap.breaks || start != shape.first))
 }

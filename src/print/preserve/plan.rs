@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::gap::next_token_past;
+use super::gap::{next_token, next_token_past};
 use super::source::{Source, Stack, plain_origin, try_push};
 use crate::error::ErrorKind;
 use crate::print::{NonFinite, Printer};
@@ -12,7 +12,9 @@ use crate::tree::node::{Node, flag, form};
 /// No offset of a text is this large.
 pub(super) const NOWHERE: u32 = u32::MAX;
 
+/// A whole word, so that an entry has no padding to copy.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
 pub(super) enum Role {
     /// Items that follow one another as they did in the text, and print as that text.
     Untouched,
@@ -59,6 +61,13 @@ impl Entry {
     }
 }
 
+/// The fields of an [`Entry`] that grow with its run.
+struct Run {
+    count: u32,
+    last_gap: u32,
+    end: u32,
+}
+
 /// The starts of the gaps that show how a container of the text is laid out.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
@@ -72,6 +81,20 @@ pub(super) struct Shape {
 impl Shape {
     pub(super) fn is_empty(self) -> bool {
         self.first == self.close
+    }
+
+    /// Whether it ends in two items with no white space or comment, and no comma after them.
+    pub(super) fn ends_compactly(self, source: &Source<'_>) -> bool {
+        let (text, last) = (source.text, self.last as usize);
+        let is_token = |at: usize| next_token(text, at) == at;
+        let is_member = |key: usize| {
+            let colon = source.scalar_end(key);
+            text[colon] == b':' && is_token(colon + 1)
+        };
+        text[last] == b','
+            && is_token(last + 1)
+            && matches!(text[self.close as usize], b']' | b'}')
+            && (text[self.close as usize] == b']' || is_member(last + 1))
     }
 
     /// The shape of the container whose text starts at `open`.
@@ -153,14 +176,14 @@ impl Plan {
             let mut keys = Vec::new();
             store.sort_keys_into(container, false, &mut keys)?;
             for key in keys {
-                let entry = self.entry(source, true, key, &within)?;
-                try_push(&mut self.entries, entry)?;
+                let (role, span) = self.find(source, true, key, &within)?;
+                self.push(Entry::new(role, key, span))?;
             }
         } else {
             self.add_runs(source, container, &within)?;
         }
         let close = span.as_ref().map_or(NOWHERE, |span| span.end as u32 - 1);
-        try_push(&mut self.entries, Entry::new(Role::Close, 0, (close, close)))?;
+        self.push(Entry::new(Role::Close, 0, (close, close)))?;
         span.map(|span| self.pair(source, base, span.start)).transpose()
     }
 
@@ -172,76 +195,103 @@ impl Plan {
     ) -> Result<(), ErrorKind> {
         let (store, object) = (source.store, container.is_object());
         let (mut child, mut left) = (container.first(), container.count());
-        let after = |child: u32| {
-            let next = store.node(child).next;
-            if object { store.node(next).next } else { next }
-        };
+        let mut follows_new = false;
         while left != 0 {
-            let mut run = self.entry(source, object, child, within)?;
-            (child, left) = (after(child), left - 1);
-            while left != 0 {
-                if run.role == Role::Untouched {
-                    let Some(span) = self.untouched(source, object, child) else { break };
-                    if !follows(source.text, run.end as usize, b',', span.start) {
-                        break;
-                    }
-                    (run.last_gap, run.end) = (run.end, span.end as u32);
-                } else if run.role != Role::New
-                    || !within.is_empty()
-                        && self.entry(source, object, child, within)?.role != Role::New
-                {
-                    break;
-                }
-                (child, left, run.count) = (after(child), left - 1, run.count + 1);
+            let (first, (role, (start, end))) = (child, self.find(source, object, child, within)?);
+            child = store.node(if object { store.node(child).next } else { child }).next;
+            let mut run = Run { count: 1, last_gap: NOWHERE, end };
+            if role == Role::Untouched {
+                let extend = if object { Self::extend::<true> } else { Self::extend::<false> };
+                child = extend(self, source, &mut run, child, left);
             }
-            try_push(&mut self.entries, run)?;
+            let (Run { count, last_gap, end }, is_new) = (run, role == Role::New);
+            match self.entries.last_mut() {
+                Some(last) if is_new && follows_new => last.count += 1,
+                _ => {
+                    self.push(Entry { count, last_gap, ..Entry::new(role, first, (start, end)) })?
+                }
+            }
+            (left, follows_new) = (left - count, is_new);
         }
         Ok(())
     }
 
-    /// The text of the item at `child`, if it prints as that.
     #[inline(always)]
-    fn untouched(&self, source: &Source<'_>, object: bool, child: u32) -> Option<Range<usize>> {
-        let first = source.store.node(child);
-        let node = if object { source.store.node(first.next) } else { first };
-        let value = match plain_origin(node) {
-            Some(value) => value,
-            None => self.is_verbatim(node).then(|| source.origin(node))??,
-        };
-        if !object {
-            return Some(value);
+    fn push(&mut self, entry: Entry) -> Result<(), ErrorKind> {
+        try_push(&mut self.entries, entry)
+    }
+
+    /// Adds to `run` the untouched items from `child` that follow it in the text, until it has `most`.
+    /// Returns the child after them.
+    #[inline(never)]
+    fn extend<const OBJECT: bool>(
+        &self,
+        source: &Source<'_>,
+        run: &mut Run,
+        mut child: u32,
+        most: u32,
+    ) -> u32 {
+        let (store, text) = (source.store, source.text);
+        let (mut count, mut last_gap, mut end) = (run.count, run.last_gap, run.end);
+        while count != most {
+            let first = store.node(child);
+            let value = if OBJECT { store.node(first.next) } else { first };
+            let Some(span) = self.untouched(source, OBJECT.then_some(first), value) else { break };
+            if !follows(text, end as usize, b',', span.start) {
+                break;
+            }
+            (child, count, last_gap, end) = (value.next, count + 1, end, span.end as u32);
         }
-        let key = source.origin(first)?;
+        (run.count, run.last_gap, run.end) = (count, last_gap, end);
+        child
+    }
+
+    /// The text of an item, if it prints as that.
+    #[inline(always)]
+    fn untouched(
+        &self,
+        source: &Source<'_>,
+        key: Option<&Node>,
+        value: &Node,
+    ) -> Option<Range<usize>> {
+        let value = match plain_origin(value) {
+            Some(value) => value,
+            None => self.is_verbatim(value).then(|| source.origin(value))??,
+        };
+        let Some(key) = key else { return Some(value) };
+        let key = source.origin(key)?;
         follows(source.text, key.end, b':', value.start).then_some(key.start..value.end)
     }
 
-    /// The entry of one child, with the offset by which [`pair`](Self::pair) may find it.
-    fn entry(
+    /// The role of one child, and the span by which [`pair`](Self::pair) may find it.
+    #[inline(always)]
+    fn find(
         &self,
         source: &mut Source<'_>,
         object: bool,
         child: u32,
         within: &Range<usize>,
-    ) -> Result<Entry, ErrorKind> {
+    ) -> Result<(Role, (u32, u32)), ErrorKind> {
         let inside = |span: &Range<usize>| within.start < span.start && span.end < within.end;
-        let (store, node) = (source.store, source.store.node(child));
+        let key = object.then(|| source.store.node(child));
+        let slot = key.map_or(child, |key| key.next);
         let (role, span) = if within.is_empty() {
             (Role::New, None)
-        } else if let span @ Some(_) = self.untouched(source, object, child) {
+        } else if let span @ Some(_) = self.untouched(source, key, source.store.node(slot)) {
             (Role::Untouched, span)
-        } else if let Some(key) = source.origin(node).filter(|_| object) {
+        } else if let Some(key) = key.and_then(|key| source.origin(key)) {
             let value = next_token_past(source.text, key.end, b':');
-            let end = match source.place(store.node(child).next)? {
+            let end = match source.place(slot)? {
                 Some(place) if place.start == value => place.end,
                 _ => source.value_end(value)?,
             };
             (Role::SameKey, Some(key.start..end))
         } else {
-            (Role::SameValue, source.place(if object { node.next } else { child })?)
+            (Role::SameValue, source.place(slot)?)
         };
         Ok(match span.filter(inside) {
-            Some(span) => Entry::new(role, child, (span.start as u32, span.end as u32)),
-            None => Entry::new(Role::New, child, (NOWHERE, NOWHERE)),
+            Some(span) => (role, (span.start as u32, span.end as u32)),
+            None => (Role::New, (NOWHERE, NOWHERE)),
         })
     }
 
@@ -310,5 +360,10 @@ impl Plan {
 #[inline(always)]
 fn follows(text: &[u8], end: usize, separator: u8, start: usize) -> bool {
     // No other single byte can stand between two values, or between a key and a value.
-    start == end + 1 || next_token_past(text, end, separator) == start
+    start == end + 1 || follows_at_a_distance(text, end, separator, start)
+}
+
+#[inline(never)]
+fn follows_at_a_distance(text: &[u8], end: usize, separator: u8, start: usize) -> bool {
+    next_token_past(text, end, separator) == start
 }

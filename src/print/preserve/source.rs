@@ -1,6 +1,7 @@
 //! Finds where nodes stood in the text that was parsed, and where the values there end.
 //!
-//! The text is known to be valid, so nothing here checks it. It may be cut off.
+//! What was parsed is valid, so nothing here checks it. But the text of a partial document may be cut
+//! off, or go on past a fault.
 
 use core::ops::Range;
 
@@ -26,7 +27,7 @@ pub(super) struct Source<'s> {
 
 impl<'s> Source<'s> {
     pub(super) fn new(store: &'s Store) -> Self {
-        let text = store.input();
+        let text = without_cut_character(store.input());
         Self { store, text, replaced: Stack::new(), allowance: text.len(), outline: None }
     }
 
@@ -36,6 +37,7 @@ impl<'s> Source<'s> {
         plain_origin(node).or_else(|| self.other_origin(node))
     }
 
+    #[inline(never)]
     fn other_origin(&self, node: &Node) -> Option<Range<usize>> {
         if node.has(flag::COPIED) || node.form() == form::REFERENCE {
             None
@@ -47,11 +49,13 @@ impl<'s> Source<'s> {
     }
 
     /// Where the value in `slot` stood: its origin, or that of the value that it was set over.
+    #[inline]
     pub(super) fn place(&mut self, slot: u32) -> Result<Option<Range<usize>>, ErrorKind> {
         let node = self.store.node(slot);
-        if !node.has(flag::REPLACED) {
-            return Ok(self.origin(node));
-        }
+        if node.has(flag::REPLACED) { self.recorded_place(slot) } else { Ok(self.origin(node)) }
+    }
+
+    fn recorded_place(&mut self, slot: u32) -> Result<Option<Range<usize>>, ErrorKind> {
         let find = |records: &[Replaced]| {
             let record = records[records.binary_search_by_key(&slot, |record| record.slot).ok()?];
             Some(record.start as usize..record.end as usize)
@@ -115,13 +119,22 @@ impl<'s> Source<'s> {
         &mut self,
         start: usize,
     ) -> Result<Option<usize>, ErrorKind> {
-        Ok(find(&self.outline()?.commented, start))
+        Ok(if self.store.source.comments { find(&self.outline()?.commented, start) } else { None })
     }
 
     fn outline(&mut self) -> Result<&Outline, ErrorKind> {
         let outline = self.outline.take().map_or_else(|| Outline::of(self), Ok)?;
         Ok(self.outline.insert(outline))
     }
+}
+
+#[inline]
+fn without_cut_character(text: &[u8]) -> &[u8] {
+    if text.last().is_none_or(u8::is_ascii) {
+        return text;
+    }
+    let last_four = text[text.len().saturating_sub(4)..].utf8_chunks().last();
+    &text[..text.len() - last_four.map_or(0, |chunk| chunk.invalid().len())]
 }
 
 /// The [origin](Source::origin) of a scalar with no escapes, with no branch on its kind.
@@ -164,6 +177,8 @@ impl Outline {
                         outline.containers[container].1 = at as u32;
                     }
                 }
+                // A comment that is cut off.
+                b'/' => return Ok(outline),
                 _ => at = source.scalar_end(start),
             }
         }

@@ -72,10 +72,15 @@ impl<'s, 'o, 'd> Splicer<'s, 'o, 'd> {
 
     /// Copies a part of `gap`. If the comma is in it and is not wanted, that goes with the blanks
     /// before it or, if it starts its line, with those after it.
+    #[inline]
     pub(super) fn copy_gap(&mut self, gap: &Gap, part: Range<usize>, with_comma: bool) -> Written {
-        let Some(comma) = gap.comma.filter(|comma| !with_comma && part.contains(comma)) else {
-            return self.copy(part);
-        };
+        match gap.comma.filter(|comma| !with_comma && part.contains(comma)) {
+            Some(comma) => self.copy_around(comma, part),
+            None => self.copy(part),
+        }
+    }
+
+    fn copy_around(&mut self, comma: usize, part: Range<usize>) -> Written {
         let before = part.start + before_blanks(&self.text[part.start..comma]);
         if matches!(self.text[before - 1], b'\n' | b'\r') {
             self.copy(part.start..comma)?;

@@ -64,8 +64,9 @@ impl<'s> Style<'s> {
     /// The style of a container of the text that stands in this one.
     pub(super) fn of_parsed(&self, source: &Source<'s>, shape: Shape) -> Self {
         let text = source.text;
-        let [first, last, close] =
-            [shape.first, shape.last, shape.close].map(|start| Gap::at(text, start as usize));
+        let first = &Gap::at(text, shape.first as usize);
+        let last = &Gap::at(text, shape.last as usize);
+        let close = &Gap::at(text, shape.close as usize);
         let object = text[first.start - 1] == b'{';
         let outer = close.line(text).map_or(self.indent(), |line| Indent::new(line.1));
         let mut style = Self { outer, breaks: last.breaks, opens_line: first.breaks, ..*self };
@@ -76,8 +77,8 @@ impl<'s> Style<'s> {
             true => comments(text, gap.tail()).find_map(|comment| indentation(text, comment.start)),
             false => gap.line(text).map(|line| line.1),
         };
-        style.inner = indent_of(&last).or(indent_of(&first)).map(Indent::new);
-        if let Some(unit) = indent_of(&first).and_then(|indent| indent.strip_prefix(outer.text))
+        style.inner = indent_of(last).or(indent_of(first)).map(Indent::new);
+        if let Some(unit) = indent_of(first).and_then(|indent| indent.strip_prefix(outer.text))
             && outer.levels == 0
             && (close.breaks || !unit.is_empty())
         {

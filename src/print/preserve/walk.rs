@@ -61,7 +61,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
         self.out
             .copy(if self.drops_mark && text.starts_with(BOM) { BOM.len() } else { 0 }..start)?;
         self.root(start)?;
-        self.out.copy(end..text.len())?;
+        self.out.copy(end..next_token(text, end))?;
         self.out.flush()
     }
 
@@ -88,9 +88,29 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     fn tree(&mut self, top: &Item) -> Written {
         self.value(top)?;
         while let Some(frame) = self.frames.top() {
-            let (frame, entry) = (*frame, self.plan.entries[frame.next]);
-            let next = Next { entry: &entry, removed: &self.plan.removed[entry.removed()] };
-            joint::write(&mut self.source, &mut self.frames, &frame, next, &mut self.out)?;
+            let entry = &self.plan.entries[frame.next];
+            if frame.adjoins(entry) && entry.role == Role::Untouched {
+                (frame.next, frame.tail, frame.has_items) = (frame.next + 1, entry.end, true);
+                self.out.copy(entry.gap as usize..entry.end as usize)?;
+                continue;
+            }
+            if let Some(shape) = frame.shape
+                && (entry.role, entry.gap, frame.tail) == (Role::New, NOWHERE, shape.close)
+            {
+                frame.is_compact = shape.ends_compactly(&self.source);
+            }
+            let (frame, entry) = (*frame, *entry);
+            if frame.adjoins(&entry) {
+                self.out.copy(entry.gap as usize..entry.start as usize)?;
+            } else if frame.is_compact && frame.has_no_tail() && entry.removed().is_empty() {
+                if entry.role == Role::New {
+                    self.out.ascii(b',')?;
+                }
+            } else {
+                let removed = &self.plan.removed[entry.removed()];
+                let next = Next { entry: &entry, removed };
+                joint::write(&mut self.source, &mut self.frames, &frame, next, &mut self.out)?;
+            }
             match entry.role {
                 Role::Close => self.leave(&frame, &entry)?,
                 Role::Untouched => {
@@ -136,7 +156,10 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
             }
             _ => {
                 self.scalar(store.node(entry.child))?;
-                let [before, after] = self.frames.style(&mut self.source)?.colon();
+                let [before, after] = match frame.is_compact {
+                    true => [None; 2],
+                    false => self.frames.style(&mut self.source)?.colon(),
+                };
                 self.out.space(before)?;
                 self.out.ascii(b':')?;
                 self.out.space(after)?;
@@ -232,6 +255,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
             has_items: false,
             is_shifted: shift.is_some(),
             is_shown,
+            is_compact: false,
         })?)
     }
 
