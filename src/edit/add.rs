@@ -5,10 +5,10 @@ use super::replace::replace;
 use super::{IntoKey, IntoValue, Make, Transaction, ValueMut};
 use crate::error::Result;
 use crate::tree::node::form;
-use crate::tree::{Document, Index, Kind, Step, Value};
+use crate::tree::{Index, Kind, Step, Value};
 
 impl<'a> ValueMut<'_, 'a> {
-    /// Makes a value, and a key if there is one, and links them in before `before` or at the end.
+    /// Makes a value, and a key if there is one, and puts them before `before` or at the end.
     #[inline(always)]
     fn add<K: Make<'a>, V: Make<'a>>(
         &mut self,
@@ -22,22 +22,20 @@ impl<'a> ValueMut<'_, 'a> {
             let slot = self.append(key, value)?;
             return Ok(self.handle(slot));
         }
-        let slot = Self::add_linked(self.document, self.slot, kind, before, key, value)?;
+        let slot = self.add_linked(kind, before, key, value)?;
         Ok(self.handle(slot))
     }
 
-    /// [`add`](Self::add), for any place and any value. It takes the parts of a handle, so that the caller's can stay in registers.
-    #[inline(never)]
+    /// [`add`](Self::add), for any place and any value. Returns the slot of the value.
+    #[inline(always)]
     pub(super) fn add_linked<K: Make<'a>, V: Make<'a>>(
-        document: &mut Document<'a>,
-        slot: u32,
+        &mut self,
         kind: Kind,
         before: Option<u32>,
         key: Option<K>,
         value: V,
     ) -> Result<u32> {
-        let mut this = ValueMut::new(document, slot);
-        let (store, container) = this.container(kind)?;
+        let (store, container) = self.container(kind)?;
         if K::IS_SCALAR && V::IS_SCALAR && before.is_none() {
             let before = store.checkpoint();
             let parts = store.reserve_slots(2).and_then(|()| {

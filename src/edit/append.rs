@@ -83,23 +83,21 @@ impl<'a> ValueMut<'_, 'a> {
         if store.has_links() {
             return false;
         }
-        let node = store.node(self.slot);
-        node.form() == form
-            && match self.last {
-                // An index that was built without links has no room to grow.
-                Some(_) => !store.has_index(self.slot + 1),
-                // A container that is as it was parsed has a span to lose, and so have those around it.
-                None if node.has(flag::CHANGED) && self.slot as usize + 2 == store.nodes.len() => {
-                    true
-                }
-                None => match end_of_parsed_root(self.document, self.slot) {
-                    Some(last) => {
-                        self.last = last;
-                        true
-                    }
-                    None => false,
-                },
-            }
+        let (node, len) = (store.node(self.slot), store.nodes.len());
+        // An index that was built without links has no room to grow.
+        if node.form() != form || store.has_index(self.slot + 1) {
+            return false;
+        }
+        if self.last.is_some() {
+            return true;
+        }
+        // A container that is as it was parsed has a span to lose, and so have those around it.
+        if node.has(flag::CHANGED) && self.slot as usize + 2 + node.chain_len() as usize == len {
+            // All that follows its head is its own keys and scalars.
+            self.last = (node.count() != 0).then_some(len as u32 - 1);
+            return true;
+        }
+        end_of_parsed_root(self.document, self.slot).map(|last| self.last = last).is_some()
     }
 
     /// Adds a value, and its key if it has one, to a container that
@@ -136,7 +134,7 @@ fn end_of_parsed_root(document: &mut Document<'_>, slot: u32) -> Option<Option<u
     const MOST_CHILDREN: u32 = 256;
     let store = document.store();
     let root = store.node(slot);
-    if slot != store.root || root.count() > MOST_CHILDREN || store.has_index(slot + 1) {
+    if slot != store.root || root.count() > MOST_CHILDREN {
         return None;
     }
     let value = |child| if root.is_object() { store.node(child).next } else { child };

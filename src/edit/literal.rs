@@ -148,10 +148,16 @@ impl<'a> Literal<'a> {
                 Err(kind) => self.fail(kind.into()),
             }
         } else {
-            match ValueMut::add_linked(container.document, self.container, kind, None, key, value) {
-                Ok(slot) => self.last = Some(slot),
-                Err(error) => self.fail(error),
-            }
+            self.put_linked(kind, key, value);
+        }
+    }
+
+    #[inline(never)]
+    fn put_linked<K: Make<'a>, V: Make<'a>>(&mut self, kind: Kind, key: Option<K>, value: V) {
+        let Some(document) = &mut self.document else { return };
+        match ValueMut::new(document, self.container).add_linked(kind, None, key, value) {
+            Ok(slot) => self.last = Some(slot),
+            Err(error) => self.fail(error),
         }
     }
 

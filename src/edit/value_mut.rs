@@ -28,7 +28,7 @@ use crate::tree::{Document, Index, Kind, NodeId, Step, Store, Value};
 pub struct ValueMut<'d, 'a> {
     pub(super) document: &'d mut Document<'a>,
     pub(super) slot: u32,
-    /// The child that this handle last [appended](Self::append). While the document has no links, that
+    /// The last child, once this handle has [appended](Self::append) or found it. While the document has no links, that
     /// is still the last child, and nothing follows it in the node table: any other handle that was used
     /// since came from this one.
     pub(super) last: Option<u32>,

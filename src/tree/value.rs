@@ -345,7 +345,8 @@ impl<'v> Value<'v> {
         self.len() == 0
     }
 
-    /// An element of an array by position, or a member of an object by key.
+    /// An element of an array by position, or a member of an object by key. For a chain of lookups, see
+    /// [`at`](Self::at).
     ///
     /// If several members have the key, this finds the **first**, as cJSON does; serde_json keeps
     /// the last. See [`Duplicates`](crate::Duplicates). A loop of lookups in a large container takes

@@ -175,3 +175,17 @@ fn values_of_other_documents_and_vectors_go_in_from_the_top_down() -> Result<()>
     );
     Ok(())
 }
+
+#[test]
+fn pushes_with_lookups_between_them_or_with_a_new_handle_for_each_take_linear_time() -> Result<()> {
+    let _cap = crate::common::cpu::CpuCap::start();
+    const LEN: usize = 100_000;
+    let (mut object, mut array) = (json!({})?, doc("[0]"));
+    let mut root = object.root_mut();
+    for n in 1..=LEN {
+        root.get_or_insert(n.to_string(), n)?;
+        array.root_mut().push(n)?;
+    }
+    assert!(object.root().len() == LEN && array.at(LEN) == LEN);
+    Ok(())
+}

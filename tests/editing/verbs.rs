@@ -168,3 +168,30 @@ fn the_error_for_a_missing_child_has_a_path_only_if_that_is_short() -> Result<()
     }
     Ok(())
 }
+
+#[test]
+fn missing_children_below_a_long_key_or_at_every_depth_take_linear_time() -> Result<()> {
+    let _cap = crate::common::cpu::CpuCap::start();
+    let key = "k".repeat(1 << 20);
+    let mut doc = json!({(&key): Array((0..20_000).map(|_| EmptyObject))})?;
+    doc.root_mut().into_child(&key)?.for_each_child(|mut object| {
+        assert_eq!(refusal(object.get_mut("x")), ErrorKind::NotFound);
+        Ok(())
+    })?;
+
+    doc.set_pointer(&"/a".repeat(500_000), EmptyObject)?;
+    let mut deepest = doc.pointer_mut(&"/a".repeat(500_000))?;
+    assert!((0..2000).all(|_| deepest.get_mut("x").is_err()));
+    Ok(())
+}
+
+#[test]
+fn many_members_with_one_key_are_replaced_and_removed_in_linear_time() -> Result<()> {
+    let _cap = crate::common::cpu::CpuCap::start();
+    const LEN: usize = 50_000;
+    let members = (0..2 * LEN).map(|n| (if n < LEN { n.to_string() } else { "pin".into() }, n));
+    let mut doc = Document::new(bumpjson::build::Object(members))?;
+    let mut root = doc.root_mut();
+    assert_eq!((root.replace_all("pin", 0)?, root.remove_all("pin")?), (LEN, LEN));
+    Ok(())
+}

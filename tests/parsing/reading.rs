@@ -151,6 +151,7 @@ fn equality_tells_apart_whatever_differs_in_value() {
 
 #[test]
 fn large_objects_in_opposite_order_compare_and_look_up_in_near_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let mut members: Vec<_> = (0..100_000).map(|n| format!("\"k{n}\":{n}")).collect();
     let forward = format!("{{{}}}", members.join(","));
     members.reverse();
@@ -162,6 +163,7 @@ fn large_objects_in_opposite_order_compare_and_look_up_in_near_linear_time() {
 
 #[test]
 fn a_large_array_is_indexed_backwards_in_near_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let text = serde_json::to_string(&(0..200_000).map(|n| [n]).collect::<Vec<_>>()).unwrap();
     let doc = parse(&text).unwrap();
     let at = |n| doc.root().get(n)?.get(0)?.as_u64();
