@@ -1,10 +1,14 @@
-//! An HTTP handler that limits what it accepts, and tells the client exactly what it got wrong.
+//! Two HTTP handlers. One reads a tree, limits what it accepts, and tells the client exactly what it got
+//! wrong. The other is typed, through a stand-in for `axum::Json`.
 //!
 //! ```text
 //! cargo run --manifest-path examples/axum-server/Cargo.toml
 //! curl 127.0.0.1:3000/orders -d '{"user": {"id": 7}, "items": [{"count": "2"}]}'
+//! curl 127.0.0.1:3000/quotes --json '{"item": "tea", "count": 2}'
 //! ```
 
+mod json;
+mod quote;
 #[cfg(test)]
 mod tests;
 
@@ -67,7 +71,12 @@ fn reply(status: StatusCode, body: &Document<'_>) -> Response {
 
 fn serve(listener: std::net::TcpListener) -> std::io::Result<()> {
     let app =
-        Router::new().route("/orders", post(place_order)).layer(DefaultBodyLimit::max(BODY_LIMIT));
+        Router::new().route("/orders", post(place_order)).route("/quotes", post(quote::quote));
+    serve_app(listener, app)
+}
+
+fn serve_app(listener: std::net::TcpListener, app: Router) -> std::io::Result<()> {
+    let app = app.layer(DefaultBodyLimit::max(BODY_LIMIT));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, app).await })

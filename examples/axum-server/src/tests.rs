@@ -3,19 +3,35 @@
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 
-use super::{BODY_LIMIT, serve};
+use axum::{Router, routing};
 
-/// The status and the body of the reply.
-fn post(body: &str) -> (u16, String) {
+use super::{BODY_LIMIT, serve, serve_app};
+
+/// The status, the content type and the body of the reply.
+fn request(
+    serve: impl FnOnce(TcpListener) -> std::io::Result<()> + Send + 'static,
+    path: &str,
+    content_type: Option<&str>,
+    body: &str,
+) -> (u16, String, String) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let mut socket = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
     std::thread::spawn(|| serve(listener));
-    let head = "POST /orders HTTP/1.1\r\nHost: localhost\r\nConnection: close";
+    let mut head = format!("POST {path} HTTP/1.1\r\nHost: localhost\r\nConnection: close");
+    head.extend(content_type.map(|name| format!("\r\nContent-Type: {name}")));
     write!(socket, "{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
     let mut reply = String::new();
     socket.read_to_string(&mut reply).unwrap();
     let (head, body) = reply.split_once("\r\n\r\n").unwrap();
-    (head.split(' ').nth(1).unwrap().parse().unwrap(), body.into())
+    let content_type = head.lines().find_map(|line| line.strip_prefix("content-type: "));
+    let status = head.split(' ').nth(1).unwrap().parse().unwrap();
+    (status, content_type.unwrap_or_default().into(), body.into())
+}
+
+/// The status and the body of the reply to an order.
+fn post(body: &str) -> (u16, String) {
+    let (status, _, body) = request(serve, "/orders", None, body);
+    (status, body)
 }
 
 const ORDER: &str = r#"{"user": {"id": 7}, "items": [{"count": 2}, {"count": 3}]}"#;
@@ -52,4 +68,56 @@ fn bad_syntax_duplicate_keys_and_deep_nesting_are_a_400_with_the_cause() {
 fn a_body_over_the_limit_is_a_413() {
     let padded = |len: usize| ORDER.to_owned() + &" ".repeat(len - ORDER.len());
     assert_eq!((post(&padded(BODY_LIMIT)).0, post(&padded(BODY_LIMIT + 1)).0), (200, 413));
+}
+
+const JSON: Option<&str> = Some("application/json");
+const QUOTE: &str = r#"{"item": "tea", "count": 2}"#;
+
+#[test]
+fn a_typed_handler_answers_and_refuses_with_the_path() {
+    let (status, _, body) = request(serve, "/quotes", JSON, QUOTE);
+    assert_eq!((status, &*body), (200, r#"{"item":"tea","cents":500}"#));
+    let (status, _, body) = request(serve, "/quotes", JSON, &QUOTE.replace('2', "-2"));
+    assert!(status == 422 && body.contains("/count: expected u16"), "{status} {body}");
+}
+
+/// The same handlers, under one import or the other.
+macro_rules! app {
+    ($import:path) => {{
+        use $import;
+        let echo = async |Json(counts): Json<Vec<u8>>| Json(counts);
+        let optional = async |body: Option<Json<Vec<u8>>>| Json(body.map(|counts| counts.len()));
+        Router::new()
+            .route("/echo", routing::post(echo))
+            .route("/optional", routing::post(optional))
+    }};
+}
+
+#[test]
+fn our_json_replies_as_that_of_axum_does() {
+    let too_long = " ".repeat(BODY_LIMIT + 1);
+    let cases = [
+        (JSON, "[1, 2]"),
+        (Some("Application/JSON; charset=utf-8"), "[]"),
+        (Some("application/problem+json"), "[]"),
+        (Some("text/json"), "[]"),
+        (Some("application/jsonl"), "[]"),
+        (None, "[]"),
+        (JSON, ""),
+        (JSON, "[1,"),
+        (JSON, "[1] 2"),
+        (JSON, "[256]"),
+        (JSON, &too_long),
+    ];
+    for path in ["/echo", "/optional"] {
+        for (content_type, body) in cases {
+            let [ours, theirs] = [app!(crate::json::Json), app!(axum::Json)].map(|app| {
+                let (status, content_type, body) =
+                    request(|listener| serve_app(listener, app), path, content_type, body);
+                // The words of a refusal are each library's own.
+                (status, content_type, (status == 200).then_some(body))
+            });
+            assert_eq!(ours, theirs, "{path} {content_type:?} {:.20}", body);
+        }
+    }
 }
