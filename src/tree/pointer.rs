@@ -167,7 +167,9 @@ impl<'v> Value<'v> {
     pub(super) fn descend(mut self, mut pointer: &str) -> (&'v Node, usize) {
         while let Some((token, escapes, rest)) = split(pointer) {
             let child = match escapes {
-                0 if self.node.is_object() => self.child(Step::Key(token.0)),
+                0 if self.node.is_object() => {
+                    self.store.member(self.node, token.0).map(|node| Self { node, ..self })
+                }
                 _ => self.follow(token),
             };
             let Some(child) = child else { break };

@@ -8,6 +8,7 @@ mod block;
 mod keys;
 mod pool;
 mod positions;
+mod walk;
 
 use keys::Rank;
 pub(crate) use keys::secret;
@@ -69,21 +70,6 @@ impl Store {
         (0..position).fold(array.first(), |slot, _| self.node(slot).next)
     }
 
-    /// Also returns how many keys it passed.
-    #[inline]
-    fn walk_to_key(&self, object: &Node, key: &str) -> (Option<u32>, u32) {
-        let mut slot = object.first();
-        for passed in 0..object.count() {
-            let node = self.node(slot);
-            let (found, key) = (self.key_text(node).as_bytes(), key.as_bytes());
-            if found.len() == key.len() && found.first() == key.first() && found == key {
-                return (Some(slot), passed);
-            }
-            slot = self.node(node.next).next;
-        }
-        (None, object.count())
-    }
-
     #[inline(never)]
     fn element_of_large(&self, array: &Node, position: u32) -> u32 {
         let head = self.head_of(array);
@@ -132,7 +118,6 @@ impl Store {
     /// [`key`](Self::key), if an index shows that no other member has the key. Otherwise the caller
     /// must walk the whole object, and that walk is charged here.
     #[cfg(feature = "jsonpath")]
-    #[allow(dead_code)]
     pub(crate) fn only_key(&self, object: &Node, key: &str) -> Option<Option<u32>> {
         let Some(words) = self.index(self.head_of(object)) else {
             self.charge_keys(object, object.count());
@@ -163,7 +148,7 @@ impl Store {
     /// Builds the index of an object now, so that lookups in it are sure to be quick.
     pub(crate) fn index_keys(&self, object: &Node) -> Result<(), ErrorKind> {
         let (head, count, room) = (self.head_of(object), object.count(), self.has_links());
-        if count <= SMALL_OBJECT {
+        if count <= SMALL_OBJECT || self.has_index(head) {
             return Ok(());
         }
         let size = self.size_to_index(object);
