@@ -1,30 +1,35 @@
-//! Proves quickly, and with no heap, that an object repeats no key.
+//! Proves quickly that an object repeats no key.
 //!
-//! Each key goes in a hash table on the stack, by its length and its first and last eight bytes. Keys can
-//! be chosen to collide there, so each gets only a few tries; then its object is left to the exact check.
+//! Each key goes in a hash table, by its length and its last eight bytes. Keys can be chosen to collide
+//! there, so each gets only a few tries; then its object is left to the exact check.
 //!
 //! A bucket holds the slot of a key. Objects are taken in the order of their slots, so the keys of an
 //! earlier one never lie inside a later one, and the table needs no clearing between them.
 
-use crate::tree::Store;
+#![allow(unsafe_code)]
+
+use core::ops::Range;
+
 use crate::tree::node::{Node, flag, form};
+use crate::tree::{Link, Store};
 
 /// Marks an object that may repeat a key. No parsed container has this flag otherwise.
 pub(super) const SUSPECT: u32 = flag::CHANGED;
 
 /// How many more buckets a key may try, if its first is taken.
-const TRIES: usize = 16;
+const TRIES: usize = 32;
 
 /// An odd number with no pattern: 2⁶⁴ over the golden ratio.
 const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// Marks each object that may repeat a key, and returns the first.
+/// Marks each object that may repeat a key, and returns the first. The store is as the parser left it.
 #[inline(always)]
 pub(super) fn mark_suspects(store: &mut Store) -> Option<u32> {
+    assert!(!store.has_links());
     // Zeroing the table is part of the cost of a small document.
     match store.nodes.len() {
         ..6 => None,
-        6..64 => mark_with::<256>(store),
+        6..64 => mark_with::<128>(store),
         _ => mark_with::<2048>(store),
     }
 }
@@ -33,82 +38,117 @@ pub(super) fn mark_suspects(store: &mut Store) -> Option<u32> {
 fn mark_with<const BUCKETS: usize>(store: &mut Store) -> Option<u32> {
     let mut table = [0; BUCKETS];
     let (mut from, mut first) = (0, None);
-    while let Some(slot) = store.next_parsed_container(from) {
-        let node = *store.node(slot);
-        // If its children are one slot each, it has no container to look for.
-        let flat = node.next - node.first() == node.count() << u8::from(node.is_object());
-        from = if flat { node.next } else { node.first() };
-        if node.is_object() && node.count() > 1 && !is_clear(store, &node, &mut table) {
-            store.node_mut(slot).tag |= SUSPECT;
-            first = first.or(Some(slot));
+    // A head is never reached, since each search starts after one.
+    while let Some(slot) = next_container(store.nodes.as_mut_slice(), from) {
+        let node = store.nodes.as_mut_slice()[slot];
+        // As parsed, the sibling of a container is the slot after all that it holds.
+        let (inside, count) = (node.first()..node.next, node.count() as usize);
+        // If its children take one slot each, there is no container among them.
+        let flat = inside.len() == count << u8::from(node.is_object());
+        from = if flat { inside.end } else { inside.start } as usize;
+        if !node.is_object() || count < 2 {
+            continue;
+        }
+        let clear = match count <= BUCKETS / 2 {
+            true => keys_differ(store, inside, count, &mut table),
+            false => many_keys_differ(store, inside, count),
+        };
+        if !clear {
+            store.node_mut(slot as u32).tag |= SUSPECT;
+            first = first.or(Some(slot as u32));
         }
     }
     first
 }
 
-/// Whether the keys of `object` are sure to differ.
 #[inline(always)]
-fn is_clear<const BUCKETS: usize>(
-    store: &Store,
-    object: &Node,
-    table: &mut [u32; BUCKETS],
-) -> bool {
-    if object.count() as usize > BUCKETS / 2 {
+fn next_container(nodes: &[Node], mut from: usize) -> Option<usize> {
+    // The parser makes no references, so this bit tells a container.
+    let any = |nodes: &[Node]| {
+        nodes.iter().fold(0, |tags, node| tags | node.tag) as u8 & form::ARRAY != 0
+    };
+    if any(nodes.get(from..from + 1)?) {
+        return Some(from);
+    }
+    while nodes.get(from..from + 4).is_some_and(|four| !any(four)) {
+        from += 4;
+    }
+    Some(from + nodes[from..].iter().position(|node| node.form() & form::ARRAY != 0)?)
+}
+
+/// [`keys_differ`] for an object too large for a table on the stack. It borrows the room of the links,
+/// which dropping a member or any later edit would need anyway.
+#[inline(never)]
+fn many_keys_differ(store: &mut Store, inside: Range<u32>, count: usize) -> bool {
+    let pairs = count.next_power_of_two();
+    if store.links.capacity() < pairs
+        && store.links.reallocate(pairs, 0, store.allowance()).is_err()
+    {
         return false;
     }
-    let (input, first, end) = (store.input(), object.first(), object.next);
-    let mut slot = first;
-    while slot < end {
-        let key = store.node(slot);
-        let range = key.range();
-        let ends = match input.get(range.start..range.end.wrapping_add(8)) {
-            Some(padded) if key.form() == form::STRING && padded.len() >= 8 => ends(padded),
-            _ => ends_of_unusual(store.string(key).as_bytes()),
+    const { assert!(size_of::<Link>() == 8 && align_of::<Link>() == 4) };
+    let room = store.links.spare_mut()[..pairs].as_mut_ptr().cast::<u32>();
+    // SAFETY: the room fits two buckets for each link, and they are zeroed first. It is past the length
+    // of the table, so nothing that reads the store touches it.
+    let table = unsafe {
+        room.write_bytes(0, 2 * pairs);
+        core::slice::from_raw_parts_mut(room, 2 * pairs)
+    };
+    keys_differ(store, inside, count, table)
+}
+
+/// Whether the `count` keys of the object that holds the slots `inside` are sure to differ. The size of `table`
+/// is a power of two.
+#[inline(always)]
+fn keys_differ(store: &Store, inside: Range<u32>, count: usize, table: &mut [u32]) -> bool {
+    let (input, shift) = (store.input(), 64 - table.len().ilog2());
+    let mut slot = inside.start;
+    for _ in 0..count {
+        // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
+        let (key, value) = unsafe { (store.linked_node(slot), store.linked_node(slot + 1)) };
+        let Range { start, end } = key.range();
+        let hash = if key.form() == form::STRING && end >= 8 {
+            // SAFETY: by invariant 2 the input reaches `end`.
+            let last = unsafe { input.as_ptr().add(end - 8).cast::<[u8; 8]>().read() };
+            hash(u64::from_le_bytes(last) & LAST_BYTES[(end - start).min(8)], end - start)
+        } else {
+            hash_slowly(store, key)
         };
-        let bucket = (ends >> (64 - BUCKETS.ilog2())) as usize;
-        if table[bucket].wrapping_sub(first) >= end - first {
+        let bucket = (hash >> shift) as usize;
+        if table[bucket].wrapping_sub(inside.start) >= inside.end - inside.start {
             table[bucket] = slot;
-        } else if !insert_elsewhere(store, object, table, bucket, slot) {
+        } else if !insert_elsewhere(store, inside.clone(), table, bucket, slot) {
             return false;
         }
-        slot = store.node(slot + 1).next;
+        slot = value.next;
     }
     true
 }
 
-/// A hash of the length and the ends of a key, which is all but the last eight bytes of `padded`.
+/// Masks for so many of the highest bytes of a word.
+const LAST_BYTES: [u64; 9] = {
+    let (mut masks, mut len) = ([0; 9], 1);
+    while len <= 8 {
+        masks[len] = u64::MAX << (64 - 8 * len);
+        len += 1;
+    }
+    masks
+};
+
+/// `last` has the last bytes of a key, the very last in its highest bits. Only the highest bits of the
+/// result are well mixed.
 #[inline(always)]
-fn ends(padded: &[u8]) -> u64 {
-    const MASKS: [u64; 9] = {
-        let (mut masks, mut len) = ([u64::MAX; 9], 0);
-        while len < 8 {
-            masks[len] = (1 << (8 * len)) - 1;
-            len += 1;
-        }
-        masks
-    };
-    let word = |at: usize| padded[at..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes));
-    let len = padded.len() - 8;
-    let part = len.min(8);
-    mix(word(0) & MASKS[part], word(len - part) & MASKS[part], len)
+fn hash(last: u64, len: usize) -> u64 {
+    (last.swap_bytes() ^ (len as u64) << 5).wrapping_mul(MIXER)
 }
 
-/// [`ends`] for a key that has escapes, or is near the end of the input.
+/// For a key that has escapes, or is near the start of the input.
 #[cold]
 #[inline(never)]
-fn ends_of_unusual(key: &[u8]) -> u64 {
-    let part = key.len().min(8);
-    mix(word(&key[..part]), word(&key[key.len() - part..]), key.len())
-}
-
-#[inline(always)]
-fn mix(head: u64, tail: u64, len: usize) -> u64 {
-    (head ^ tail.rotate_left(29)).wrapping_add(len as u64).wrapping_mul(MIXER)
-}
-
-/// Up to eight bytes, the first in the lowest bits.
-fn word(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+fn hash_slowly(store: &Store, key: &Node) -> u64 {
+    let key = store.string(key).as_bytes();
+    let last = &key[key.len().saturating_sub(8)..];
+    hash(last.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56), key.len())
 }
 
 /// Adds the key `slot`, whose own `bucket` is taken. Fails if it has a twin, or finds no room.
@@ -116,24 +156,24 @@ fn word(bytes: &[u8]) -> u64 {
 #[inline(never)]
 fn insert_elsewhere(
     store: &Store,
-    object: &Node,
+    inside: Range<u32>,
     table: &mut [u32],
     mut bucket: usize,
     slot: u32,
 ) -> bool {
     let key = store.key_text(store.node(slot)).as_bytes();
-    // The stride takes in the middle of the key, since many real keys differ only there.
+    // The stride takes in the rest of the key, since many real keys end alike. A test has a copy of `stir`.
     let stir = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(MIXER);
     let words = key.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
-    let stride = (words.fold(key.len() as u64, stir) >> 48) as usize | 1;
+    let stride = (stir(words.fold(0, stir), bucket as u64) >> 33) as usize | 1;
     for _ in 0..=TRIES {
-        if !(object.first()..object.next).contains(&table[bucket]) {
+        if !inside.contains(&table[bucket]) {
             table[bucket] = slot;
             return true;
         } else if store.key_text(store.node(table[bucket])).as_bytes() == key {
             return false;
         }
-        bucket = (bucket + stride) & (table.len() - 1);
+        bucket = bucket.wrapping_add(stride) & (table.len() - 1);
     }
     false
 }

@@ -6,8 +6,8 @@ use super::search::{Search, Watch};
 use crate::parse::grammar::{self, Discard, Extent, Fault, Scalar, Sink, Text};
 use crate::parse::options::Options;
 use crate::parse::sinks::skip::Skipper;
-use crate::tree::Store;
 use crate::tree::node::form;
+use crate::tree::{Store, unlikely};
 
 /// Validates `input`, and takes `search` through it.
 #[inline(never)]
@@ -72,8 +72,13 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
     fn key(&mut self, cx: &mut Self::Context, key: Scalar) {
         let (escaped, lengths) = (key.tag != u32::from(form::STRING), self.watch.lengths);
         let len = key.end - key.start - 2;
-        let likely = if escaped { lengths != 0 } else { lengths >> (len % 64) & 1 == 1 };
-        if likely && cx.search.wants(key.start, key.end, escaped) {
+        if lengths == 0 {
+            return;
+        }
+        unlikely();
+        if (escaped || lengths >> (len % 64) & 1 == 1)
+            && cx.search.wants(key.start, key.end, escaped)
+        {
             self.watch.countdown = 1;
         }
     }
@@ -81,9 +86,19 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
     #[inline(always)]
     fn scalar(&mut self, cx: &mut Self::Context, value: Scalar) {
         if self.count() {
+            unlikely();
             let depth = cx.search.depth();
             cx.search.enter(value);
             self.follow(cx.search, depth);
+        }
+    }
+
+    #[inline(always)]
+    fn member(&mut self, cx: &mut Self::Context, key: Scalar, value: Scalar) {
+        // In an object nothing is counted down until a key is wanted, so one test passes over both.
+        if self.watch.lengths != 0 {
+            self.key(cx, key);
+            self.scalar(cx, value);
         }
     }
 
@@ -97,6 +112,7 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
         depth: usize,
     ) {
         if self.count() {
+            unlikely();
             let form = if object { form::OBJECT } else { form::ARRAY };
             cx.search.enter(Scalar::bare(form.into(), at, at));
             self.follow(cx.search, depth + 1);
@@ -109,6 +125,7 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
     #[inline(always)]
     fn close(&mut self, cx: &mut Self::Context, end: u32, depth: usize) -> bool {
         if depth <= cx.search.depth() {
+            unlikely();
             if depth < cx.search.depth() {
                 cx.search.leave();
             }

@@ -70,8 +70,13 @@ pub(crate) fn slots<P: AsRef<str>>(
         pointers.iter().try_for_each(|pointer| pointer::check(pointer.as_ref()))?;
         // Both other policies need every key of an object.
         tree::document(store, input, 0, Extent::Whole, options)?;
+        if pointers.len() > FEW {
+            // So many lookups need indexes. An edit's are working lists, which no budget refuses.
+            store.begin_edit();
+        }
         let root = Value::new(store, store.root);
         slots.extend(pointers.iter().map(|at| root.pointer(at.as_ref()).map(Value::slot)));
+        store.end_edit();
         return Ok(slots);
     }
     let mut search = Search::new(input);
@@ -84,7 +89,7 @@ pub(crate) fn slots<P: AsRef<str>>(
     store.reset(input, 0);
     finder::run(store, input, &mut search, options)
         .and_then(|()| build(store, input, search.found(), &mut slots, options))
-        .map_err(|fault| fault.report(input, 0))?;
+        .map_err(|fault| fault.report(input, 0).in_whole(input))?;
     // These values have no root in common, and so no paths.
     store.root = DETACHED;
     Ok(slots)

@@ -169,7 +169,6 @@ impl<'i, 'p> Search<'i, 'p> {
     }
 
     /// Whether the value of this key, of the innermost level, is wanted. `start..end` has its quotes.
-    #[cold]
     #[inline(never)]
     pub(super) fn wants(&mut self, start: u32, end: u32, escaped: bool) -> bool {
         let bytes = || decoded(self.input, start);
@@ -195,9 +194,15 @@ impl<'i, 'p> Search<'i, 'p> {
     }
 
     /// Takes in the value that was wanted, and sets `watch` for what follows.
-    #[cold]
+    #[inline(always)]
+    pub(super) fn enter(&mut self, Scalar { tag, payload, start, end }: Scalar) {
+        // Passed whole, every value of the document would be written to the stack just in case.
+        self.enter_parts(tag, payload, start, end);
+    }
+
     #[inline(never)]
-    pub(super) fn enter(&mut self, value: Scalar) {
+    fn enter_parts(&mut self, tag: u32, payload: u64, start: u32, end: u32) {
+        let value = Scalar { tag, payload, start, end };
         let (chosen, form) = (self.level.chosen.clone(), value.tag as u8);
         self.level.waiting -= chosen.len();
         let paths = &mut self.paths[chosen.clone()];
@@ -231,7 +236,6 @@ impl<'i, 'p> Search<'i, 'p> {
     }
 
     /// The container of the innermost level has ended. Sets `watch` for what follows.
-    #[cold]
     #[inline(never)]
     pub(super) fn leave(&mut self) {
         self.level.waiting = 0;
