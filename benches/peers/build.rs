@@ -31,9 +31,17 @@ fn main() {
         .include(beside_manifest("simdjson-sys", "vendor/simdjson"))
         .file("native/simdjson_calls.cpp")
         .compile("cpp_calls");
+    // On-Demand's front end has no choice at run time, and its portable one would be no fair peer.
+    optimised()
+        .cpp(true)
+        .std("c++17")
+        .flag_if_supported("-march=native")
+        .include(beside_manifest("simdjson-sys", "vendor/simdjson"))
+        .file("native/on_demand_calls.cpp")
+        .compile("on_demand_calls");
     optimised()
         .include(beside_manifest("yyjson-sys", "yyjson/src"))
-        .files(["native/yyjson_calls.c", "native/cjson_calls.c"])
+        .files(["native/yyjson_calls.c", "native/yyjson_lookups.c", "native/cjson_calls.c"])
         .compile("c_calls");
     println!("cargo::rustc-link-lib=cjson");
 

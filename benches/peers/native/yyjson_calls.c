@@ -60,6 +60,6 @@ void yy_free(yyjson_doc *doc) { yyjson_doc_free(doc); }
 
 checksum yy_read(yyjson_doc *doc) { return walk(yyjson_doc_get_root(doc)); }
 
-char *yy_print(const yyjson_doc *doc, size_t *length) {
-    return yyjson_write(doc, YYJSON_WRITE_NOFLAG, length);
+char *yy_print(const yyjson_doc *doc, bool indented, size_t *length) {
+    return yyjson_write(doc, indented ? YYJSON_WRITE_PRETTY_TWO_SPACES : YYJSON_WRITE_NOFLAG, length);
 }

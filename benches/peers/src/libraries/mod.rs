@@ -6,6 +6,7 @@
 mod bumpjson;
 mod cjson;
 mod jiter;
+pub mod on_demand;
 mod serde_json;
 mod serde_json_borrow;
 mod simd_json;
@@ -23,7 +24,7 @@ pub use self::serde_json_borrow::SerdeJsonBorrow;
 pub use self::simd_json::SimdJsonRs;
 pub use self::simdjson::Simdjson;
 pub use self::sonic_rs::SonicRs;
-pub use self::yyjson::{Yyjson, YyjsonRawNumbers};
+pub use self::yyjson::{Lookups as YyjsonLookups, Yyjson, YyjsonRawNumbers};
 use crate::checksum::Checksum;
 use crate::input::{Input, Text};
 
