@@ -4,6 +4,7 @@ use bumpjson::{Duplicates, ErrorKind, Options, Parser, Printer};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use crate::common::cpu::CpuCap;
 use crate::common::generate::{self, Rng, Shape, Style};
 use crate::common::{any_json, corpus, files, seeded};
 use crate::descendants;
@@ -107,4 +108,90 @@ fn large_extracted_values_can_be_looked_into() {
     let found: Vec<_> = parser.extract(&text, &["/1", "/0", ""]).unwrap().flatten().collect();
     assert!(found[0] == found[1] && found[2].get(1) == Some(found[0]));
     assert!((0..500).all(|n| found[0].require(&format!("/{n}/0")) == Ok(n)));
+}
+
+/// A value whose keys are few, so that they repeat and pointers meet them often.
+fn crowded(rng: &mut Rng, depth: usize) -> String {
+    let long = "x".repeat(65);
+    let keys = ["a", "b", r"\u0061", "", "0", "10", "~", "/", r"\/", "a/", "é", &long];
+    let count = rng.below(13);
+    match rng.below(if depth == 0 { 1 } else { 4 }) {
+        0 => ["1", "-2.5e3", "null", r#""s""#, r#""\n""#, "{}", "[]"][rng.below(7)].into(),
+        1 => format!("[{}]", Vec::from_iter((0..count).map(|_| crowded(rng, depth - 1))).join(",")),
+        _ => {
+            let member =
+                |_| format!("\"{}\":{}", keys[rng.below(keys.len())], crowded(rng, depth - 1));
+            format!("{{{}}}", Vec::from_iter((0..count).map(member)).join(","))
+        }
+    }
+}
+
+#[test]
+fn pointers_that_share_steps_give_what_lookups_give() {
+    let long = format!("/{}", "x".repeat(65));
+    let steps =
+        ["/a", "/b", "/", "/0", "/2", "/10", "/01", "/-", "/~0", "/~1", "/a~1", "/é", &long];
+    let mut rng = Rng::new(2);
+    for _ in 0..400 {
+        let (text, count) = (crowded(&mut rng, 3), [1, 3, 16, 17, 80][rng.below(5)]);
+        let pointers = Vec::from_iter((0..count).map(|_| {
+            // The root is rare, since all else would lie inside it.
+            let len = rng.below(4) + usize::from(rng.below(200) != 0);
+            String::from_iter((0..len).map(|_| steps[rng.below(steps.len())]))
+        }));
+        assert_as_parsed(Options::new(), &text, &pointers);
+        assert_as_parsed(Options::new().duplicates(Duplicates::LastWins), &text, &pointers);
+    }
+}
+
+fn numbered_object(members: usize) -> String {
+    format!("{{{}}}", Vec::from_iter((0..members).map(|n| format!("\"k{n:06}\":{n}"))).join(","))
+}
+
+#[test]
+fn very_many_pointers_take_near_linear_time_under_any_policy_and_budget() {
+    const COUNT: usize = 100_000;
+    let _cap = CpuCap::start();
+    let array = format!("{:?}", Vec::from_iter(0..COUNT));
+    let keys = Vec::from_iter((0..COUNT).rev().map(|n| format!("/k{n:06}")));
+    let positions = Vec::from_iter((0..COUNT).rev().map(|n| format!("/{n}")));
+    let expect = |parser: &mut Parser, text: &str, pointers: &[String]| {
+        let found = parser.extract(text, pointers).unwrap().map(|value| value?.as_u64());
+        assert!(found.eq((0..COUNT as u64).rev().map(Some)));
+    };
+    expect(&mut Parser::new(), &numbered_object(COUNT), &keys);
+    expect(&mut Parser::new(), &array, &positions);
+
+    // The least budget that fits the tree leaves no room for an index.
+    let refusing = |budget| Options::new().duplicates(Duplicates::Refuse).max_memory(budget);
+    let fits = |&budget: &usize| refusing(budget).parse(&array).is_ok();
+    let budget = (16 * COUNT..).step_by(COUNT).find(fits).unwrap();
+    expect(&mut Parser::with_options(refusing(budget)), &array, &positions);
+}
+
+#[test]
+fn a_large_value_is_built_once_however_many_pointers_name_it_or_what_is_around_it() {
+    let _cap = CpuCap::start();
+    let text = format!("{}{}{}", "[".repeat(500), numbered_object(20_000), "]".repeat(500));
+    let mut pointers = Vec::from_iter((0..2_000).map(|n| "/0".repeat(500 - n % 501)));
+    pointers.extend((0..20_000).step_by(100).map(|n| format!("{}/k{n:06}", "/0".repeat(500))));
+    let mut parser = Parser::new();
+    let found: Vec<_> = parser.extract(&text, &pointers).unwrap().flatten().collect();
+    let mut starts = found[..2_000].iter().map(|value| value.span().unwrap().start).enumerate();
+    assert!(starts.all(|(n, start)| start == 500 - n % 501));
+    assert!(
+        found[2_000..].iter().map(|value| value.as_u64().unwrap()).eq((0..20_000).step_by(100))
+    );
+    assert!(parser.memory_used() < 4 * bumpjson::parse(&text).unwrap().memory_used());
+}
+
+#[test]
+fn a_long_pointer_is_not_read_again_for_each_value() {
+    let _cap = CpuCap::start();
+    let text = numbered_object(100_000);
+    // Its length agrees with that of every key, modulo any small power of two.
+    let long = format!("/{}", "k".repeat((1 << 20) + 7));
+    let mut parser = Parser::new();
+    let found = parser.extract(&text, &[&long, "/k099999"]).unwrap();
+    assert!(found.map(|value| value?.as_u64()).eq([None, Some(99_999)]));
 }

@@ -3,6 +3,7 @@
 use bumpjson::bumpalo::Bump;
 use bumpjson::{Duplicates, ErrorKind, Options, Parser, parse};
 
+use crate::common::cpu::CpuCap;
 use crate::common::generate::Rng;
 use crate::common::to_oracle;
 
@@ -70,6 +71,7 @@ fn random_objects_agree_with_serde_json() {
 
 #[test]
 fn huge_objects_take_linear_time() {
+    let _cap = CpuCap::start();
     let object = |keys: usize| {
         let members = Vec::from_iter((0..200_000).map(|n| format!("\"{}\":{n}", n % keys)));
         format!("{{{}}}", members.join(","))
@@ -79,4 +81,78 @@ fn huge_objects_take_linear_time() {
         let doc = LAST_WINS.parse_owned(object(keys)).unwrap();
         assert_eq!((doc.root().len(), doc.root().require("/0")), (keys, Ok(200_000 - keys)));
     }
+}
+
+fn object_of(keys: &[String]) -> String {
+    format!("{{{}}}", Vec::from_iter(keys.iter().map(|key| format!("\"{key}\":[{{}}]"))).join(","))
+}
+
+#[test]
+fn a_repeat_is_found_at_every_length_of_key_and_size_of_object() {
+    let mut parser = Parser::with_options(REFUSE);
+    for len in 0..20 {
+        let key = &"abcdefghijklmnopqrst"[..len];
+        let escaped = String::from_iter(key.bytes().map(|byte| format!("\\u{byte:04x}")));
+        for others in [0, 1, 5, 63, 64, 200, 1022, 1023, 1500] {
+            for (first, twin) in [(key, key), (key, &escaped), (&escaped, key)] {
+                let mut keys = vec![first.to_string()];
+                keys.extend((0..others).map(|n| format!("{n}{key}")));
+                assert_eq!(parser.validate(object_of(&keys)), Ok(()));
+                let offset = object_of(&keys).len();
+                keys.push(twin.into());
+                let error = parser.validate(object_of(&keys)).unwrap_err();
+                assert_eq!((error.kind(), error.offset()), (ErrorKind::DuplicateKey, offset));
+            }
+        }
+    }
+}
+
+#[test]
+fn the_keys_of_nested_objects_hide_no_repeat_around_them() {
+    let inner = object_of(&Vec::from_iter((0..900).map(|n| n.to_string())));
+    let input = format!(r#"{{"7":{inner},"a":[0,0,0,0,0,{inner},[],0,{{"b":1,"b":2}}],"7":0}}"#);
+    let doc = LAST_WINS.parse(&input).unwrap();
+    assert_eq!(doc.to_string(), format!(r#"{{"7":0,"a":[0,0,0,0,0,{inner},[],0,{{"b":2}}]}}"#));
+    assert_eq!(doc.root().span(), Some(0..input.len()));
+    assert_eq!(REFUSE.parse(&input).unwrap_err().offset(), input.rfind(r#""b""#).unwrap());
+}
+
+/// `1 << bits` keys that the quick check cannot tell apart. `stir` is that of `duplicates/sieve.rs`.
+fn colliding_keys(bits: usize) -> Vec<String> {
+    let stir =
+        |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let text = |words: [u64; 2]| {
+        let bytes = words.map(u64::to_le_bytes).concat();
+        let plain = bytes.iter().all(|byte| matches!(byte, b'#'..=b'[' | b']'..=b'~'));
+        plain.then(|| String::from_utf8(bytes).unwrap())
+    };
+    let (usual, mut rng) = (u64::from_le_bytes(*b"aaaaaaaa"), Rng::new(1));
+    let (mut keys, mut hash) = (vec![String::new()], 0);
+    for _ in 0..bits {
+        // Another first word, and a second that undoes the difference.
+        let other = std::iter::repeat_with(|| usual ^ rng.next_u64() & 0x1F1F_1F1F_1F1F_1F1F)
+            .take(1 << 20)
+            .find_map(|word| {
+                text([word, usual ^ (stir(hash, usual) ^ stir(hash, word)).rotate_left(29)])
+                    .filter(|_| word != usual)
+            });
+        let blocks = [text([usual; 2]).unwrap(), other.unwrap()];
+        keys = keys
+            .iter()
+            .flat_map(|key| blocks.iter().map(move |block| format!("{key}{block}")))
+            .collect();
+        hash = stir(stir(hash, usual), usual);
+    }
+    keys.into_iter().map(|key| key + "the end.").collect()
+}
+
+#[test]
+fn keys_chosen_to_collide_in_the_quick_check_take_linear_time() {
+    let mut keys = colliding_keys(15);
+    let distinct = object_of(&keys);
+    keys.push(keys[20_000].clone());
+    let repeated = object_of(&keys);
+    let _cap = CpuCap::start();
+    assert_eq!(REFUSE.parse(&distinct).unwrap().root().len(), 1 << 15);
+    assert_eq!(REFUSE.parse(&repeated).unwrap_err().offset(), distinct.len());
 }

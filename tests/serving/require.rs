@@ -3,6 +3,8 @@
 use bumpjson::ErrorKind::{self, *};
 use bumpjson::{Document, Elements, FromValue, Members, Value, parse};
 
+use crate::common::cpu::CpuCap;
+
 const TEXT: &str = r#"{"user": {"id": "7", "a/b~": [true, null, 300, -1, 1.5, 1e999]},
 "big": 340282366920938463463374607431768211455}"#;
 
@@ -85,4 +87,125 @@ fn a_built_value_has_a_path_and_no_place() {
     let doc = Document::new([[1, 2]]).unwrap();
     let error = doc.root().require::<&str>("/0/1").unwrap_err().locate("");
     assert_eq!(error.to_string(), "/0/1: expected a string, found a number");
+}
+
+#[test]
+fn a_vec_reads_each_element_and_blames_the_first_that_is_wrong() {
+    let doc = parse(r#"{"n": [1, null, 300], "s": [["a"], []], "none": null}"#).unwrap();
+    let root = doc.root();
+    assert_eq!(root.require("/n"), Ok(vec![Some(1u16), None, Some(300)]));
+    assert_eq!(root.require("/s"), Ok(vec![vec!["a"], vec![]]));
+    assert_eq!(
+        (root.require("/none"), root.require("/x")),
+        (Ok(None::<Vec<u8>>), Ok(None::<Vec<u8>>))
+    );
+    assert_eq!(failure::<Vec<u8>>(root, "/n").1, "/n/1: expected a number, found null");
+    assert_eq!(failure::<Vec<u8>>(root, "").1, "expected an array, found an object");
+}
+
+#[test]
+fn an_f32_is_rounded_once_and_must_fit() {
+    // The second and third lie so near a midpoint of two `f32`s that an `f64` lands on it.
+    let texts = [
+        "0.1",
+        "1.00000005960464477539062500001",
+        "9007199791611905",
+        "-0",
+        "1e-46",
+        "3.4028235e38",
+    ];
+    for text in texts {
+        let found = parse(text).unwrap().root().require::<f32>("").map(f32::to_bits);
+        assert_eq!(found, Ok(text.parse::<f32>().unwrap().to_bits()), "{text}");
+    }
+    let message = "expected a number that fits a 32-bit float, found 1e39";
+    assert_eq!(failure::<f32>(parse("1e39").unwrap().root(), ""), (WrongType, message.into()));
+}
+
+/// What reading, editing and two patch operations say about `pointer`, which must be the same.
+fn complaint(pointer: &str) -> (ErrorKind, String) {
+    let mut doc = parse(r#"{"l":[1,2]}"#).unwrap();
+    let (kind, message) = failure::<Value>(doc.root(), pointer);
+    assert_eq!(doc.pointer_mut(pointer).unwrap_err().to_string(), message);
+    for op in ["remove", "add"].into_iter().filter(|&op| (op, pointer) != ("add", "/l/-")) {
+        let patch = bumpjson::json!([{"op": op, "path": pointer, "value": 0}]).unwrap();
+        let error = doc.apply_patch(patch.root()).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.to_string()),
+            (kind, format!("patch operation 0: {message}"))
+        );
+    }
+    (kind, message)
+}
+
+#[test]
+fn a_step_that_is_no_index_of_an_array_says_why() {
+    for (step, why) in [
+        ("-", "it stands for the place after the last element"),
+        ("-1", "indexes count up from 0"),
+        ("01", "an index has no leading zero"),
+        ("*", "a JSON Pointer has no wildcards"),
+        ("name", "a key needs an object"),
+    ] {
+        let message = format!("/l: `{step}` is not an index of the array: {why}");
+        assert_eq!(complaint(&format!("/l/{step}")), (WrongType, message));
+    }
+    let huge = format!("/l/{}", "9".repeat(30));
+    assert_eq!(complaint(&huge), (NotFound, format!("{huge}: not found")));
+}
+
+#[test]
+fn a_path_in_another_notation_is_answered_with_its_pointer() {
+    for (path, pointer) in [
+        (".version", "/version"),
+        ("version", "/version"),
+        ("$.a.b[0][1].c", "/a/b/0/1/c"),
+        (".[2]", "/2"),
+        ("a/b.c", "/a/b.c"),
+        ("#/a", "/a"),
+        ("/a~b/~1~", "/a~0b/~1~0"),
+    ] {
+        let message = format!("{path}: {InvalidPointer}; did you mean `{pointer}`?");
+        assert_eq!(complaint(path), (InvalidPointer, message));
+    }
+    assert!(complaint(".").1.ends_with("the empty pointer names the whole value"));
+    for path in ["$..a", ".a[]", ".a[-1]", ".a | length", "#/a%20b", "./a"] {
+        assert_eq!(complaint(path).1, format!("{path}: {InvalidPointer}"));
+    }
+}
+
+#[test]
+fn lookups_tell_apart_keys_that_differ_in_any_one_byte() {
+    for len in 0..40 {
+        let key = |at: usize| {
+            String::from_iter((0..len).map(|place| if place == at { 'b' } else { 'a' }))
+        };
+        let member = |at| format!(r#""{}":{}"#, key(at), ["0", "[[]]", r#"{"a":1}"#][at % 3]);
+        let plain = format!("{{{}}}", Vec::from_iter((0..=len).map(member)).join(","));
+        let escaped = plain.replace('b', "\\u0062");
+        let mut edited = parse(&plain).unwrap();
+        edited.root_mut().insert("edited", 0).unwrap();
+        for doc in [parse(&plain).unwrap(), parse(&escaped).unwrap(), edited] {
+            for (at, (_, value)) in (0..=len).zip(doc.root().members()) {
+                assert_eq!(doc.root().get(key(at)).map(Value::id), Some(value.id()));
+                assert_eq!(
+                    doc.root().pointer(&format!("/{}", key(at))).map(Value::id),
+                    Some(value.id())
+                );
+                assert_eq!(
+                    doc.root().get(key(at).replace('b', "c") + &"c"[..usize::from(at == len)]),
+                    None
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_missing_option_builds_no_path() {
+    let _cap = CpuCap::start();
+    let text = format!(r#"{{"{}":{{}}}}"#, "k".repeat(1 << 20));
+    let doc = parse(&text).unwrap();
+    let (_, inner) = doc.root().members().next().unwrap();
+    assert!((0..100_000).all(|_| inner.require::<Option<u8>>("/a/b") == Ok(None)));
 }
