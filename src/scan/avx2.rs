@@ -83,6 +83,9 @@ impl Avx2 {
 impl Vector for Avx2 {
     type Block = Halves;
 
+    const FEW: u8 = 4;
+    const SPARSE: usize = 8;
+
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> Halves {
         let halves = bytes.as_ptr().cast::<__m256i>();
@@ -176,23 +179,23 @@ impl Vector for Avx2 {
         bytes: &[u8; BLOCK],
         mask: u64,
         base: u32,
-        _few: usize,
+        few: usize,
         (kinds, positions): (*mut u8, *mut u32),
     ) -> usize {
         let total = mask.count_ones() as usize;
-        if total <= 4 {
-            if total != 0 {
-                let mut rest = mask;
-                for index in 0..4 {
-                    // With no bit left, this writes a token that the count leaves out.
-                    let at = (rest | 1 << 63).trailing_zeros();
-                    rest &= rest.wrapping_sub(1);
-                    // SAFETY: `index` is below 4. A plain write would be sound too, but the compiler
-                    // would gather the four in a vector, which is slower.
-                    unsafe {
-                        kinds.add(index).write(bytes[at as usize]);
-                        positions.add(index).write_volatile(base.wrapping_add(at));
-                    }
+        if total == 0 {
+            return 0;
+        } else if total <= few.min(4) {
+            let mut rest = mask;
+            for index in 0..4 {
+                // With no bit left, this writes a token that the count leaves out.
+                let at = (rest | 1 << 63).trailing_zeros();
+                rest &= rest.wrapping_sub(1);
+                // SAFETY: `index` is below 4. A plain write would be sound too, but the compiler
+                // would gather the four in a vector, which is slower.
+                unsafe {
+                    kinds.add(index).write(bytes[at as usize]);
+                    positions.add(index).write_volatile(base.wrapping_add(at));
                 }
             }
             return total;

@@ -27,6 +27,9 @@ const INDICES: [u8; BLOCK] = {
 impl Vector for Avx512 {
     type Block = __m512i;
 
+    const FEW: u8 = 16;
+    const SPARSE: usize = 5;
+
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> __m512i {
         // SAFETY: `self` proves AVX-512F, and the array is as long as the load.
@@ -139,6 +142,8 @@ impl Avx512 {
 }
 
 impl Lanes for Avx512 {
+    const PACKS_CHEAPLY: bool = true;
+
     #[inline(always)]
     fn splat(self, byte: u8) -> __m512i {
         // SAFETY: `self` proves the features.

@@ -5,6 +5,9 @@ use super::vector::{BLOCK, Context, Vector};
 /// Operations on each byte of a block. They are safe to call for the same reason as those of
 /// [`Vector`].
 pub(super) trait Lanes: Vector {
+    /// Whether `pack` costs less than a mispredicted branch around it.
+    const PACKS_CHEAPLY: bool = false;
+
     fn splat(self, byte: u8) -> Self::Block;
 
     fn and(self, a: Self::Block, b: Self::Block) -> Self::Block;

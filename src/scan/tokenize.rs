@@ -82,8 +82,10 @@ pub(super) fn window<V: Context>(
             let next_mask = pass.inner(two);
             // SAFETY: the loop's condition leaves room for this block and two more.
             unsafe { pass.add(halves(two).0, mask, at) };
+            // Most strings are too short to repay the mispredicted branches of skipping.
+            let long_text = mask | next_mask == 0;
             (mask, at) = (next_mask, at + BLOCK);
-            if mask == 0 {
+            if long_text {
                 unlikely();
                 at = pass.past_text(input, at);
             }
@@ -99,7 +101,7 @@ pub(super) fn window<V: Context>(
         unsafe { pass.add(bytes, mask, at) };
         at = end;
     }
-    let few = if 5 * pass.count < at - start { 16 } else { 0 };
+    let few = if V::SPARSE * pass.count < at - start { V::FEW } else { 0 };
     *carry = Carry { few, started: true, ..pass.carry };
     Window { end: at, count: pass.count as u32, utf8: pass.utf8 }
 }

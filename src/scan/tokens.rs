@@ -213,12 +213,19 @@ impl<'t> Cursor<'t> {
         accept(positions).then(|| self.index += 2).map(|()| positions)
     }
 
-    /// If the next tokens are `word`, with no gaps, steps over them and returns where it starts.
+    /// If the next tokens, after one more if `longer`, are `word`, and all have no gaps between them,
+    /// steps over them and returns the positions of the first and the last.
     #[inline(always)]
-    pub(crate) fn eat_word<const N: usize>(&mut self, word: &[u8; N]) -> Option<u32> {
-        self.attempt(|cursor| {
-            cursor.eat(word).filter(|at| at[N - 1] - at[0] == N as u32 - 1).map(|at| at[0])
-        })
+    pub(crate) fn eat_word(&mut self, longer: bool, word: &[u8; 4]) -> Option<[u32; 2]> {
+        let (start, more) = (self.position_or_zero(), usize::from(longer && self.kind() != END));
+        self.attempt(
+            #[inline(always)]
+            |cursor| {
+                cursor.index += more;
+                let [.., last] = cursor.eat(word)?;
+                (last - start == 3 + more as u32).then_some([start, last])
+            },
+        )
     }
 
     /// Steps over this token and returns its position, unless it is `END`.

@@ -54,7 +54,7 @@ unsafe fn step<L: Lanes, const WRITE: bool>(
     out: *mut u8,
 ) -> Option<(usize, usize)> {
     let backslashes = isa.equal(block, b'\\') & first(len);
-    if backslashes == 0 {
+    if !L::PACKS_CHEAPLY && backslashes == 0 {
         if !WRITE {
             return Some((len, 0));
         }

@@ -34,6 +34,10 @@ pub(super) fn escape_starts(backslashes: u64) -> u64 {
 pub(super) trait Vector: Copy {
     type Block: Copy;
 
+    /// How many tokens `compress` has a short cut for, and above how many bytes a token that pays.
+    const FEW: u8 = 0;
+    const SPARSE: usize = 0;
+
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
     /// `bytes`, of which there are fewer than a block, and then zeros. It reads nothing else.

@@ -98,6 +98,15 @@ impl Batch {
 /// Moves to the next token that is not white space, or that ends a line.
 #[inline(always)]
 fn next_kind(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> u8 {
+    match cursor.kind() {
+        kind if kind > b' ' && kind != END => kind,
+        b'\n' if reader.scanner.sees_lines() => b'\n',
+        _ => cursor.detour(|cursor| past_blanks(reader, cursor)),
+    }
+}
+
+#[inline(never)]
+fn past_blanks(reader: &mut Reader<'_>, cursor: &mut Cursor<'_>) -> u8 {
     loop {
         match cursor.kind() {
             END if reader.scanner.refill(cursor) => {}

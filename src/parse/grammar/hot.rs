@@ -3,6 +3,8 @@
 //! It reports no errors, and calls out only to decode a string, so its state stays in registers. At
 //! whatever it does not know (a comment, the end of a window, a mistake) it stops, and says what comes next.
 
+use core::hint::select_unpredictable;
+
 use super::sink::{Scalar, Sink};
 use super::{number, string};
 use crate::scan::Cursor;
@@ -97,11 +99,9 @@ macro_rules! other_scalar {
                 $emit!(string);
             }
         } else if kind | 0x20 != b'{' {
-            if let Some(word) = $hot.literal(b"null", form::NULL) {
+            if let Some(word) = $hot.null() {
                 $emit!(word);
-            } else if let Some(word) = $hot.literal(b"false", form::FALSE) {
-                $emit!(word);
-            } else if let Some(word) = $hot.literal(b"true", form::TRUE) {
+            } else if let Some(word) = $hot.boolean() {
                 $emit!(word);
             }
         }
@@ -210,8 +210,23 @@ impl<S: Sink> Hot<'_, '_, S> {
     }
 
     #[inline(always)]
-    fn literal<const N: usize>(&mut self, word: &[u8; N], form: u8) -> Option<Scalar> {
-        self.cursor.eat_word(word).map(|at| Scalar::bare(form.into(), at, at + N as u32))
+    fn null(&mut self) -> Option<Scalar> {
+        let [start, last] = self.cursor.eat_word(false, b"null")?;
+        Some(Scalar::bare(form::NULL.into(), start, last + 1))
+    }
+
+    /// Which of the two comes next is seldom predictable, so there is no branch on that.
+    #[inline(always)]
+    fn boolean(&mut self) -> Option<Scalar> {
+        let is_false = self.cursor.kind() == b'f';
+        let end = select_unpredictable(
+            is_false,
+            u32::from_ne_bytes(*b"alse"),
+            u32::from_ne_bytes(*b"true"),
+        );
+        let [start, last] = self.cursor.eat_word(is_false, &end.to_ne_bytes())?;
+        let form = select_unpredictable(is_false, form::FALSE, form::TRUE);
+        Some(Scalar::bare(form.into(), start, last + 1))
     }
 
     #[inline(always)]

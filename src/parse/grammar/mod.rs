@@ -83,25 +83,45 @@ pub(crate) fn document<S: Sink>(
     context: &mut S::Context,
 ) -> Result<(usize, S), Fault> {
     let max_depth = reader.options.max_depth;
-    let state = &mut State { sink, input, depth: 0, max_depth, in_object: false, blank };
+    let mut state = State { sink, input, depth: 0, max_depth, in_object: false, blank };
     let mut next = Next::Value;
     if let (b'{' | b'[', Some(at)) = (cursor.kind(), cursor.position()) {
         state.sink.prepare(context, at, cursor.window(), reader.scanner.scanned())?;
-        next = hot::run_inline(true, cursor, state, context);
+        next = hot::run_inline(true, cursor, &mut state, context);
     }
-    let end = loop {
+    let (end, sink) = match next {
+        Next::Nothing(end) => (end, state.sink),
+        _ => {
+            // Only this copy need be in memory.
+            let state = &mut { state };
+            (cursor.detour(|cursor| rest(next, cursor, state, reader, context))?, state.sink)
+        }
+    };
+    if reader.extent == Extent::Whole && (cursor.kind() != END || !reader.scanner.is_done()) {
+        cursor.detour(|cursor| reader.finish(cursor))?;
+    }
+    Ok((end as usize, sink))
+}
+
+/// Takes turns until the document ends, and returns where.
+#[cold]
+#[inline(never)]
+fn rest<S: Sink>(
+    mut next: Next,
+    cursor: &mut Cursor<'_>,
+    state: &mut State<'_, S>,
+    reader: &mut Reader<'_>,
+    context: &mut S::Context,
+) -> Result<u32, Fault> {
+    loop {
         match next {
-            Next::Nothing(end) => break end,
+            Next::Nothing(end) => return Ok(end),
             _ => next = step(next, cursor, state, reader, context)?,
         }
         if matches!(next, Next::Value | Next::Separator) {
             next = hot::run(next == Next::Value, cursor, state, context);
         }
-    };
-    if reader.extent == Extent::Whole && (cursor.kind() != END || !reader.scanner.is_done()) {
-        reader.finish(cursor)?;
     }
-    Ok((end as usize, state.sink))
 }
 
 /// Gets past whatever stopped the hot loop. Brackets are left for that to take.

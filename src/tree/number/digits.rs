@@ -78,18 +78,43 @@ mod sse2 {
             })
         }
 
+        /// The values of its four groups of four digits.
         #[inline(always)]
-        pub(in super::super) fn value(self) -> u64 {
+        fn fours(self) -> __m128i {
             // SAFETY: the target has SSE2.
-            let eights = unsafe {
+            unsafe {
                 let twos =
                     _mm_srli_epi16::<8>(_mm_mullo_epi16(self.0, _mm_set1_epi16(10 << 8 | 1)));
-                let fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
-                let fours = _mm_packs_epi32(fours, fours);
-                _mm_cvtsi128_si64(_mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10_000))) as u64
-            };
-            (eights & 0xFFFF_FFFF) * 100_000_000 + (eights >> 32)
+                _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100))
+            }
         }
+
+        /// For `self` and for `other`, the value of its first eight digits, and above that of its last.
+        #[inline(always)]
+        fn eights(self, other: Self) -> [u64; 2] {
+            // SAFETY: the target has SSE2, and any 16 bytes are two words.
+            unsafe {
+                let fours = _mm_packs_epi32(self.fours(), other.fours());
+                core::mem::transmute(_mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10_000)))
+            }
+        }
+
+        #[inline(always)]
+        pub(in super::super) fn value(self) -> u64 {
+            joined(self.eights(self)[0])
+        }
+
+        /// The values of `self` and of `low`. The first is exact below 10^8, and is otherwise at least that.
+        #[inline(always)]
+        pub(in super::super) fn values(self, low: Self) -> [u64; 2] {
+            let [high, low] = self.eights(low);
+            [high.rotate_left(32), joined(low)]
+        }
+    }
+
+    #[inline(always)]
+    fn joined(eights: u64) -> u64 {
+        (eights & 0xFFFF_FFFF) * 100_000_000 + (eights >> 32)
     }
 }
 
@@ -127,6 +152,11 @@ mod words {
         #[inline(always)]
         pub(in super::super) fn value(self) -> u64 {
             eight(self.0 as u64) * 100_000_000 + eight((self.0 >> 64) as u64)
+        }
+
+        #[inline(always)]
+        pub(in super::super) fn values(self, low: Self) -> [u64; 2] {
+            [self.value(), low.value()]
         }
     }
 }

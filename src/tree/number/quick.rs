@@ -64,9 +64,10 @@ fn short_digits(input: &[u8], len: usize, fraction: u32) -> Option<(bool, u64)> 
 fn long_digits(input: &[u8], len: usize, fraction: u32) -> Option<(bool, u64)> {
     let (17..=31, Some(last)) = (len, input.last_chunk::<32>()) else { return None };
     let high = Digits::new(last.first_chunk()?, len as isize - 16);
-    let high = high.after(high.shifted(), fraction as isize - 16).value();
+    let high = high.after(high.shifted(), fraction as isize - 16);
     let shifted = Digits::new(last[..31].last_chunk()?, 16);
-    let low = Digits::new(last.last_chunk()?, 16).after(shifted, fraction as isize).value();
+    let low = Digits::new(last.last_chunk()?, 16).after(shifted, fraction as isize);
+    let [high, low] = high.values(low);
     (high < u64::MAX / 10u64.pow(16)).then(|| (is_negative(last, len), high * 10u64.pow(16) + low))
 }
 
