@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::lanes::{DIGITS, LANE_BITS, LANE_BYTES, Lanes, SET_BITS, SPACES, SPREADS};
+use super::lanes::{DIGITS, LANE_BITS, LANE_BYTES, Lanes, SET_BITS, SPACES, SPREADS, utf8_faults};
 use super::vector::{BLOCK, NUMERIC, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +58,17 @@ impl Avx2 {
         let (moved, below) =
             (self.add(block, self.splat(127 - high)), self.splat(126 - (high - low)));
         each!(|moved, below| _mm256_cmpgt_epi8(moved, below))
+    }
+
+    /// Not zero if any byte, as a signed one, is below `limit`. A mask is costly to make, so the halves
+    /// are merged first.
+    #[inline(always)]
+    fn any_below(self, [low, high]: Halves, limit: i8) -> u64 {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let below = _mm256_cmpgt_epi8(_mm256_set1_epi8(limit), _mm256_min_epi8(low, high));
+            (_mm256_movemask_epi8(below) as u32).into()
+        }
     }
 
     /// For one eighth of a block, the places in its quarter of the bytes that are in `mask`, and their
@@ -136,14 +147,9 @@ impl Vector for Avx2 {
         u64::from(low as u32) | u64::from(high as u32) << 32
     }
 
-    /// A mask is costly to make, so the halves are merged first.
     #[inline(always)]
     fn any_unusual(self, block: Halves) -> u64 {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let [low, high] = self.or(self.is_equal(block, b'\\'), block);
-            (_mm256_movemask_epi8(_mm256_or_si256(low, high)) as u32).into()
-        }
+        self.any_below(self.xor(block, self.splat(b'\\')), 1)
     }
 
     #[inline(always)]
@@ -154,12 +160,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn any_but_text(self, block: Halves) -> u64 {
-        let [low, high] = self.xor(block, self.splat(2));
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let least = _mm256_min_epi8(low, high);
-            (_mm256_movemask_epi8(_mm256_cmpgt_epi8(_mm256_set1_epi8(0x21), least)) as u32).into()
-        }
+        self.any_below(self.xor(block, self.splat(2)), 0x21)
     }
 
     /// A carry-less product with all ones is the running parity.
@@ -302,6 +303,14 @@ impl Lanes for Avx2 {
             let both = _mm256_or_si256(low, high);
             _mm256_testz_si256(both, both) == 1
         }
+    }
+
+    /// One half at a time, because both at once need more registers than there are.
+    #[inline(always)]
+    fn utf8_faults(self, [one, two, three]: [Halves; 3], block: Halves) -> Halves {
+        let [low, _] = utf8_faults(self, [[one[0]; 2], [two[0]; 2], [three[0]; 2]], [block[0]; 2]);
+        let [_, high] = utf8_faults(self, [[one[1]; 2], [two[1]; 2], [three[1]; 2]], [block[1]; 2]);
+        [low, high]
     }
 
     #[inline(always)]

@@ -63,6 +63,12 @@ pub(super) trait Lanes: Vector {
     /// `out` must be valid for `2 * BLOCK` writes.
     unsafe fn spread(self, block: Self::Block, mask: u64, out: *mut u8);
 
+    /// Not zero if UTF-8 rules out any byte of `block`, given those [`behind`](Self::behind) it.
+    #[inline(always)]
+    fn utf8_faults(self, behind: [Self::Block; 3], block: Self::Block) -> Self::Block {
+        utf8_faults(self, behind, block)
+    }
+
     #[inline(always)]
     fn low_nibbles(self, block: Self::Block) -> Self::Block {
         self.and(block, self.splat(0x0F))
@@ -85,24 +91,9 @@ impl<L: Lanes> Context for L {
         self.digits_or_spaces(self.load(behind), block)
     }
 
-    /// The method of Keiser and Lemire. Three tables each say which faults one nibble of a pair of
-    /// bytes allows, and a fault is real if all three do.
     #[inline(always)]
     fn continues_utf8(self, previous: L::Block, block: L::Block) -> bool {
-        let [one, two, three] = self.behind(previous, block);
-        let first = self.and(
-            self.look_up(&const { faults_by(0) }, self.high_nibbles(one)),
-            self.look_up(&const { faults_by(1) }, self.low_nibbles(one)),
-        );
-        let faults =
-            self.and(first, self.look_up(&const { faults_by(2) }, self.high_nibbles(block)));
-        // The top bit marks a second continuation byte in a row, which is right exactly where a lead
-        // of three or four bytes calls for it.
-        let called_for = self.or(
-            self.subtract(two, self.splat(0xE0 - 0x80)),
-            self.subtract(three, self.splat(0xF0 - 0x80)),
-        );
-        self.is_zero(self.xor(faults, self.and(called_for, self.splat(0x80))))
+        self.is_zero(self.utf8_faults(self.behind(previous, block), block))
     }
 
     #[inline(always)]
@@ -116,6 +107,25 @@ impl<L: Lanes> Context for L {
         unsafe { self.spread(self.select(lettered, letters, block), mask, out) };
         true
     }
+}
+
+/// The method of Keiser and Lemire. Three tables each say which faults one nibble of a pair of bytes
+/// allows, and a fault is real if all three do.
+#[inline(always)]
+pub(super) fn utf8_faults<L: Lanes>(
+    isa: L,
+    [one, two, three]: [L::Block; 3],
+    block: L::Block,
+) -> L::Block {
+    // The top bit marks a second continuation byte in a row, which is right exactly where a lead of three
+    // or four bytes calls for it.
+    let called_for = isa
+        .or(isa.subtract(two, isa.splat(0xE0 - 0x80)), isa.subtract(three, isa.splat(0xF0 - 0x80)));
+    let called_for = isa.and(called_for, isa.splat(0x80));
+    let mut faults = isa.look_up(&const { faults_by(0) }, isa.high_nibbles(one));
+    faults = isa.and(faults, isa.look_up(&const { faults_by(1) }, isa.low_nibbles(one)));
+    faults = isa.and(faults, isa.look_up(&const { faults_by(2) }, isa.high_nibbles(block)));
+    isa.xor(faults, called_for)
 }
 
 /// The pairs of bytes that UTF-8 rules out. Each is three sets of nibbles, with a bit for each nibble:
