@@ -46,6 +46,7 @@ fn job<L: Build>(input: &Input) -> Result<Option<Job<'_>>> {
 
 fn unreserved(input: &Input) -> Result<Option<Job<'_>>> {
     let records: Vec<Record<'_>> = serde_json::from_slice(input.texts[0].bytes())?;
+    verify(|| check::<Bumpjson>(input, Bumpjson::read(&ours(&records, false))))?;
     Ok(Some(Job::each(vec![records], |records| ours(records, false))))
 }
 

@@ -1,5 +1,7 @@
 //! Parsing into new memory, changing three fields, printing, and dropping the tree.
 
+pub mod verbs;
+
 use std::hint::black_box;
 
 use anyhow::Result;
