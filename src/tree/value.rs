@@ -359,11 +359,14 @@ impl<'v> Value<'v> {
     #[inline(always)]
     pub(crate) fn child(self, step: Step<'_>) -> Option<Self> {
         let store = self.store;
-        let slot = match step {
-            Step::Position(position) => store.element(self.container(form::ARRAY)?, position)?,
-            Step::Key(key) => store.node(store.key(self.container(form::OBJECT)?, key)?).next,
-        };
-        Some(Self::new(store, slot))
+        Some(match step {
+            Step::Position(position) => {
+                Self::new(store, store.element(self.container(form::ARRAY)?, position)?)
+            }
+            Step::Key(key) => {
+                Self { store, node: store.member(self.container(form::OBJECT)?, key)? }
+            }
+        })
     }
 
     /// Whether this is an object that has a member with this key, even one that is `null`.
