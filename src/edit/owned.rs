@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::compact::{copy_reachable, try_to_vec};
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::form;
-use crate::tree::{Document, Owner, Store};
+use crate::tree::{Document, Store};
 
 impl Document<'_> {
     /// The same document, with its own copy of all that it borrowed: the input, the memory of a parser
@@ -28,13 +28,10 @@ impl Document<'_> {
     pub fn into_owned(mut self) -> Result<Document<'static>> {
         let mut owned = Document::unfilled(self.store().budget)?;
         let (old, new) = (self.store_mut(), owned.store_mut());
-        if old.owner.is_some() {
-            copy_reachable(old, old.input(), new)?;
-            new.owner = old.owner.take();
-        } else {
-            let owner = Owner::new(try_to_vec(old.input())?)?;
-            copy_reachable(old, owner.bytes(), new)?;
-            new.owner = Some(owner);
+        copy_reachable(old, new)?;
+        new.owner = old.owner.take();
+        if new.owner.is_none() {
+            new.own_input()?;
         }
         copy_borrowed_strings(new)?;
         Ok(owned)
