@@ -93,7 +93,6 @@ impl Store {
     }
 
     /// A store whose one node, in slot 0, is a `null` that has no place in any document.
-    #[allow(dead_code)]
     pub(crate) fn of_null() -> &'static Self {
         static STORE: Store = {
             let mut store = Store::new(0);
@@ -121,7 +120,6 @@ impl Store {
     }
 
     /// Records that the input has grown, and may have moved. What it held is unchanged.
-    #[allow(dead_code)]
     pub(crate) fn move_input(&mut self, input: &[u8]) {
         self.input = input;
     }
@@ -353,7 +351,6 @@ impl Store {
     /// The text that a container was read from, even if it has changed since. It is empty for one that
     /// has no place in the input.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn head_text(&self, container: &Node) -> &str {
         let span = Node::head(self.head_span(container)).range();
         // SAFETY: invariant 2.

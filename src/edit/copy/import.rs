@@ -181,7 +181,6 @@ impl Store {
 
     /// Appends a copy of `value` to a store that has no links, and returns its slot. After a failure,
     /// the caller must return to a checkpoint.
-    #[allow(dead_code)]
     pub(crate) fn import_unlinked(&mut self, value: Value<'_>) -> Result<u32, ErrorKind> {
         let value = value.resolved();
         let dense = Dense::of(value);

@@ -24,11 +24,6 @@ struct Frame {
 }
 
 impl Transaction<'_, '_> {
-    #[allow(dead_code)]
-    pub(crate) fn copy(&mut self, _: Option<&Store>, slot: u32, left: &mut u64) -> Result<u32> {
-        self.copy_within(slot, left)
-    }
-
     /// A deep copy of `slot`. References become copies of their targets. About the size of the copy
     /// is taken from `allowance`.
     pub(crate) fn copy_within(&mut self, slot: u32, allowance: &mut u64) -> Result<u32> {

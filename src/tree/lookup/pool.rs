@@ -159,7 +159,6 @@ impl Store {
 
     /// Whether the container of `head` has an index that is ready.
     #[inline(always)]
-    #[allow(dead_code)]
     pub(crate) fn has_index(&self, head: u32) -> bool {
         split(self.index_word(head).load(Relaxed)).0 == READY
     }
