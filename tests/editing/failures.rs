@@ -136,3 +136,91 @@ fn an_iterator_that_panics_leaves_the_document_and_its_detached_nodes_whole() ->
     assert_eq!(doc.to_string(), "[[1]]");
     Ok(())
 }
+
+/// The longest string that can be pushed to `/list`, to within a few bytes.
+fn longest_push<'a>(fresh: impl Fn() -> Document<'a>) -> usize {
+    let fits = |len: &usize| fresh().pointer_mut("/list").unwrap().push("x".repeat(*len)).is_ok();
+    let lens = Vec::from_iter((0..200_000).step_by(16));
+    lens[lens.partition_point(fits) - 1]
+}
+
+#[test]
+fn after_a_failed_edit_a_document_has_all_the_room_that_it_had() {
+    let edits: [fn(&mut Document<'_>) -> Result<()>; 7] = [
+        |doc| doc.pointer_mut("/list")?.push(Array(0..100_000)).map(drop),
+        |doc| doc.pointer_mut("/list")?.push(Array((0..9999).map(|_| "x".repeat(40)))).map(drop),
+        |doc| {
+            doc.pointer_mut("/list")?
+                .push(Array((0..999).map(f64::from).chain([f64::NAN])))
+                .map(drop)
+        },
+        |doc| doc.pointer_mut("/map")?.push_member("k".repeat(200_000), "v".repeat(9999)).map(drop),
+        |doc| doc.reserve(500, 1 << 20),
+        |doc| doc.pointer_mut("/map")?.extend((0..9999).map(|n| (n.to_string(), n))),
+        |doc| {
+            let add = |n| {
+                format!(
+                    r#"{{"op":"add","path":"/map/{n}","value":0}},{{"op":"add","path":"/list/{}","value":0}},"#,
+                    n / 2
+                )
+            };
+            apply(doc, &format!("[{}0]", String::from_iter((0..300).map(add))))
+        },
+    ];
+    for budget in [30_000, 70_000, 150_000] {
+        let fresh = || {
+            let mut doc = doc(TEXT);
+            doc.reserve(0, 0).unwrap();
+            doc.set_max_memory(budget);
+            doc
+        };
+        let longest = "x".repeat(longest_push(fresh));
+        for (case, edit) in edits.iter().enumerate() {
+            let mut doc = fresh();
+            let held = doc.memory_used();
+            refused(&mut doc, edit);
+            assert_eq!(doc.memory_used(), held, "{budget}: {case}");
+            doc.pointer_mut("/list").unwrap().push(&longest).unwrap();
+        }
+    }
+}
+
+#[test]
+fn an_index_that_a_failed_patch_built_gives_way_to_a_later_edit() {
+    let members = Vec::from_iter((0..500).map(|n| format!(r#""{n}":0"#))).join(",");
+    let fresh = || {
+        let mut doc = doc(&format!(r#"{{"list":[],{members}}}"#));
+        doc.reserve(0, 0).unwrap();
+        doc.set_max_memory(150_000);
+        doc
+    };
+    let (longest, mut doc) = ("x".repeat(longest_push(fresh)), fresh());
+    let held = doc.memory_used();
+    let tests = r#"{"op":"test","path":"/499","value":0},"#.repeat(20);
+    assert_eq!(refusal(apply(&mut doc, &format!("[{tests}0]"))), ErrorKind::InvalidPatch);
+    assert!(doc.memory_used() > held, "no index was built");
+    doc.pointer_mut("/list").unwrap().push(&longest).unwrap();
+    assert!((0..500).all(|n| doc.root().get(n.to_string()).is_some()));
+}
+
+#[test]
+fn compaction_and_cloning_never_grow_a_document() {
+    for len in (0..3000).step_by(97) {
+        let text = format!(r#"["{}\n"{}]"#, "x".repeat(7 * len), ",0".repeat(len));
+        for edited in [false, true] {
+            let mut doc = doc(&text);
+            if edited {
+                let string = id(&doc, "/0");
+                doc.root_mut().insert(0, CopyOf(string)).unwrap();
+            }
+            let (held, printed, clone) = (doc.memory_used(), doc.to_string(), doc.clone());
+            doc.set_max_memory(held);
+            doc.compact().unwrap();
+            assert!(
+                [doc, clone]
+                    .iter()
+                    .all(|doc| doc.memory_used() <= held && doc.to_string() == printed)
+            );
+        }
+    }
+}

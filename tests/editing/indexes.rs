@@ -131,3 +131,53 @@ fn lookups_and_edits_go_on_without_memory_for_an_index() {
         assert_eq!(doc.memory_used(), held);
     }
 }
+
+#[test]
+fn indexes_stay_right_through_long_patches_that_fail_or_have_no_room() {
+    let mut rng = Rng::new(3);
+    let members = Object((0..300).map(|n| ((n % 200).to_string(), n)));
+    let text = bumpjson::json!([Array(0..300), members]).unwrap().to_string();
+    let (mut doc, original) = (doc(&text), doc(&text));
+    for round in 0..120 {
+        let operations: String = (0..[2, 20, 200][rng.below(3)])
+            .map(|n| match rng.below(3) {
+                0 => format!(r#"{{"op":"remove","path":"/1/{}"}},"#, (n + round) % 200),
+                1 => format!(r#"{{"op":"add","path":"/1/new{}","value":0}},"#, rng.below(500)),
+                _ => format!(
+                    r#"{{"op":"move","from":"/0/{}","path":"/0/{}"}},"#,
+                    rng.below(300),
+                    rng.below(300)
+                ),
+            })
+            .collect();
+        doc.set_max_memory([usize::MAX, doc.memory_used(), doc.memory_used() + 9000][rng.below(3)]);
+        assert!(apply(&mut doc, &format!("[{operations}{FAILS}]")).is_err());
+        for _ in 0..[1, 50][rng.below(2)] {
+            let path = [format!("/0/{}", rng.below(300)), format!("/1/{}", rng.below(200))];
+            assert!(
+                path.iter().all(|path| doc.root().pointer(path) == original.root().pointer(path))
+            );
+        }
+        if rng.below(10) == 0 {
+            doc.set_max_memory(usize::MAX);
+            doc.compact().unwrap();
+        }
+    }
+    assert_eq!(doc.to_string(), text);
+}
+
+#[test]
+fn threads_that_share_a_reordered_array_all_find_the_right_positions() {
+    let mut doc = Document::new(Array(0..2000)).unwrap();
+    let ids = crate::shuffled(doc.root().elements().map(Value::id), 4);
+    for &id in &ids {
+        doc.node_mut(id).unwrap().detach().unwrap();
+        doc.root_mut().push(id).unwrap();
+    }
+    let read = || {
+        for (at, &id) in ids.iter().enumerate() {
+            assert_eq!(doc.node(id).unwrap().to_pointer(), Some(format!("/{at}")));
+        }
+    };
+    std::thread::scope(|scope| (0..3).for_each(|_| drop(scope.spawn(read))));
+}
