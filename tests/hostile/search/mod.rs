@@ -27,6 +27,9 @@ const MUTATIONS: usize = 60;
 /// The most heap that a job may hold for each byte of its document and operations.
 const HEAP_PER_BYTE: f64 = 48.0;
 
+/// In a diff, the two bytes of `0,` can become a whole operation, in tables that grow as it goes.
+const HEAP_PER_BYTE_OF_DIFF: f64 = 512.0;
+
 /// Nanoseconds and bytes of peak heap, for each byte of input.
 fn cost(plan: &Plan, size: usize) -> [f64; 2] {
     let (job, clock) = (Job::new(plan, size), Clock::of_this_thread());
@@ -55,7 +58,7 @@ fn search(mode: Mode) {
         println!("{NOTE}{plan:?}");
         let [time, heap] = cost(&plan, LARGE);
         println!("{NOTE}for each byte, {time:.1} ns, {heap:.1} bytes");
-        assert!(heap < HEAP_PER_BYTE);
+        assert!(heap < if mode == Mode::Diff { HEAP_PER_BYTE_OF_DIFF } else { HEAP_PER_BYTE });
     }
 }
 
