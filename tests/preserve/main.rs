@@ -15,8 +15,8 @@ use bumpjson::{Document, Options, Printer, Result};
 use common::generate::Rng;
 use model::{kept, lenient};
 
-/// Checks that `edit` turns `before` into `after`, which reads as the edited tree, and that neither a
-/// clone nor `compact` changes that.
+/// Checks that `edit` turns `before` into `after`, which reads as the edited tree, and that `clone`,
+/// `compact` and `into_owned` do not change that.
 #[track_caller]
 fn check_edit(before: &str, edit: impl FnOnce(&mut Document<'_>) -> Result<()>, after: &str) {
     let mut doc = lenient().parse(before).unwrap();
@@ -26,6 +26,7 @@ fn check_edit(before: &str, edit: impl FnOnce(&mut Document<'_>) -> Result<()>, 
     assert_eq!(kept(&doc.clone()), after);
     doc.compact().unwrap();
     assert_eq!(kept(&doc), after);
+    assert_eq!(kept(&doc.into_owned().unwrap()), after);
 }
 
 /// [`check_edit`] for operations such as `add /a 1`, `remove /a` and `move /from /to`, one to a line.

@@ -24,9 +24,11 @@ fn pick<T: Copy>(choose: Choose<'_>, from: &[T]) -> T {
 
 /// A document with random spacing, and comments that all differ.
 pub fn document(choose: Choose<'_>) -> String {
-    let (noise, newline) = (choose(4), pick(choose, &["\n", "\n", "\r\n", "\r"]));
+    const NEWLINES: [&str; 3] = ["\n", "\r\n", "\r"];
+    let (noise, newlines) =
+        (choose(6), pick(choose, &[&NEWLINES[..1], &NEWLINES[1..2], &NEWLINES]));
     let mut writer =
-        Writer { text: pick(choose, &["", "", "\u{FEFF}"]).into(), choose, noise, newline };
+        Writer { text: pick(choose, &["", "", "\u{FEFF}"]).into(), choose, noise, newlines };
     writer.gap();
     writer.value(3);
     writer.gap();
@@ -38,13 +40,13 @@ struct Writer<'c> {
     choose: Choose<'c>,
     /// The most pieces in a gap.
     noise: usize,
-    newline: &'static str,
+    newlines: &'static [&'static str],
 }
 
 impl Writer<'_> {
     fn gap(&mut self) {
         for _ in 0..(self.choose)(self.noise + 1) {
-            let (id, newline) = (self.text.len(), self.newline);
+            let (id, newline) = (self.text.len(), pick(self.choose, self.newlines));
             self.text += &match (self.choose)(10) {
                 0..3 => " ".into(),
                 3 => "\t".into(),
