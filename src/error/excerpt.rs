@@ -39,13 +39,21 @@ impl LineColumn {
 }
 
 fn characters(text: &[u8]) -> usize {
-    // A sum that fits a byte is made a vector at a time.
-    let starts = |part: &[u8]| part.iter().map(|&b| u8::from(!is_continuation(b))).sum::<u8>();
-    text.chunks(128).map(|part| usize::from(starts(part))).sum()
+    // Counts that each fit a byte are made a vector at a time.
+    let continuations = |blocks: &[[u8; 64]]| {
+        let mut counts = [0_u8; 64];
+        for block in blocks {
+            counts.iter_mut().zip(block).for_each(|(n, &b)| *n += u8::from(is_continuation(b)));
+        }
+        counts.into_iter().map(usize::from).sum::<usize>()
+    };
+    let (blocks, rest) = text.as_chunks();
+    let in_rest = rest.iter().filter(|&&b| is_continuation(b)).count();
+    text.len() - blocks.chunks(u8::MAX.into()).map(continuations).sum::<usize>() - in_rest
 }
 
 fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
+    byte.cast_signed() < -0x40
 }
 
 /// The part of its line that is near `offset`, then a line with a caret under `offset`.

@@ -69,7 +69,8 @@ impl Encoding {
 
     /// Whether the second code unit, or as much as there is of it, reads better as bytes.
     fn is_narrow(self, unit: &[u8]) -> bool {
-        let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        // Printable ASCII, white space, or the start of a longer character.
+        let is_text = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r' | 0xC2..=0xF4);
         let complete = unit.len() == self.width.into();
         match unit {
             [] => false,

@@ -191,6 +191,7 @@ fn a_document_is_given_as_soon_as_its_last_byte_is_pushed() {
 
 #[test]
 fn huge_values_and_comments_in_tiny_chunks_take_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let long = |unit: &str| unit.repeat((1 << 20) / unit.len());
     let values = [
         format!("[{}1]", long("[1],")),
@@ -211,6 +212,7 @@ fn huge_values_and_comments_in_tiny_chunks_take_linear_time() {
 
 #[test]
 fn many_bad_lines_take_linear_time() {
+    let _cap = crate::common::cpu::CpuCap::start();
     let items =
         sliced(format!("{}?\n", " ".repeat(100)).repeat(50_000), FORMATS[0], Options::new());
     assert!(items.iter().map(|item| item.as_ref().unwrap_err().line().unwrap()).eq(1..=50_000));

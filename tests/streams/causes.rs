@@ -115,7 +115,7 @@ fn a_line_that_stops_too_soon_says_why() {
 
 #[test]
 fn a_log_with_stray_nuls_loses_only_their_line() {
-    for (line, count) in ["{\"a\":1}", "[1]", "\"text\"", "\"\"", "12", "true"]
+    for (line, count) in ["{\"a\":1}", "[\"é\"]", "[1]", "\"text\"", "\"\"", "12", "true"]
         .into_iter()
         .flat_map(|line| (1..10).map(move |n| (line, n)))
     {

@@ -6,6 +6,7 @@ mod common;
 mod array_at;
 mod causes;
 mod checks;
+mod growth;
 mod inputs;
 #[cfg(feature = "std")]
 mod loading;

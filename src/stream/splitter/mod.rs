@@ -77,7 +77,7 @@ pub(super) struct Splitter {
     pub(super) consumed: usize,
     /// Where in the window the last document starts.
     current: usize,
-    /// How many pending bytes are known to hold no line feed.
+    /// How many pending bytes are known to hold no line feed, nor the end of a record.
     searched: usize,
     run: Run,
     outline: Outline,

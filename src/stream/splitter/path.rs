@@ -59,7 +59,8 @@ impl Path {
     pub(super) fn new(target: &str, refuses_twins: bool) -> Result<Self> {
         let mut turns = Vec::new();
         for token in pointer::tokens(target).ok_or_else(|| pointer::malformed(target))? {
-            turns.push(Turn { key: token.key()?.into_owned(), position: token.position() });
+            turns.try_reserve(1).map_err(ErrorKind::from)?;
+            turns.push(Turn { key: owned(&token.key()?)?, position: token.position() });
         }
         Ok(Self {
             turns,
@@ -266,6 +267,13 @@ impl Listener for Path {
     fn fault(&self) -> Option<Fault> {
         self.fault
     }
+}
+
+fn owned(text: &str) -> Result<String, ErrorKind> {
+    let mut copy = String::new();
+    copy.try_reserve_exact(text.len())?;
+    copy.push_str(text);
+    Ok(copy)
 }
 
 /// Whether `key` decodes to `wanted`.

@@ -22,24 +22,28 @@ impl Splitter {
             self.expect = Expect::Record;
             return Some((Progress::Skip(1), None));
         }
+        let limit = self.options().size_limit();
+        // One byte beyond the limit may be the CR of a CRLF.
+        let must_end = last || pending.len() - 1 > limit;
         // Most records are one line, which is found without following its outline.
-        if self.expect == Expect::Record
-            && !self.outline.has_started()
-            && let Some(end) = memchr::memchr2(b'\n', SEPARATOR, pending)
-            && pending[end] == b'\n'
-        {
-            let line = without_return(&pending[..end]);
-            if self.parser.build(line, origin, Extent::Whole).is_ok() {
-                self.expect = Expect::Separator;
-                return Some((Progress::Document(end + 1), None));
+        if self.expect == Expect::Record && !self.outline.has_started() {
+            let searched = core::mem::replace(&mut self.searched, pending.len());
+            match memchr::memchr2(b'\n', SEPARATOR, &pending[searched..]).map(|at| searched + at) {
+                None if !must_end => return None,
+                Some(end) if pending[end] == b'\n' => {
+                    let line = without_return(&pending[..end]);
+                    if self.parser.build(line, origin, Extent::Whole).is_ok() {
+                        self.expect = Expect::Separator;
+                        return Some((Progress::Document(end + 1), None));
+                    }
+                }
+                _ => {}
             }
         }
-        let limit = self.options().size_limit();
         let found = self.outline.find(pending, |outline, byte| {
             byte == SEPARATOR || (byte == b'\n' && outline.is_outside())
         });
-        // One byte beyond the limit may be the CR of a CRLF.
-        let end = found.or((last || pending.len() - 1 > limit).then_some(pending.len()))?;
+        let end = found.or(must_end.then_some(pending.len()))?;
         let len = end + usize::from(pending.get(end) == Some(&b'\n'));
         let text = without_return(&pending[..end]);
         let progress = match self.parser.build(text, origin, Extent::Whole) {

@@ -2,7 +2,7 @@
 
 use super::{Bookmark, Expect, GONE, Listener};
 use crate::error::ErrorKind::*;
-use crate::parse::grammar::escape::escape;
+use crate::parse::grammar::escape::{escape, usual_escape};
 use crate::parse::grammar::fault::{bad_utf8, cut_short};
 use crate::parse::grammar::{Fault, Scalar, number};
 use crate::parse::options::Options;
@@ -167,24 +167,33 @@ impl Bookmark {
 }
 
 /// Moves `at` towards `end`, over whole characters.
-#[inline]
 fn check_utf8(text: &[u8], at: &mut usize, end: usize) -> Result<(), Fault> {
-    let run = &text[*at..end];
-    *at += match run.is_ascii() {
-        true => run.len(),
-        false => simdutf8::compat::from_utf8(run).map_or_else(|e| e.valid_up_to(), str::len),
-    };
+    *at += simdutf8::compat::from_utf8(&text[*at..end]).map_or_else(|e| e.valid_up_to(), str::len);
     if *at == end { Ok(()) } else { Err(bad_utf8(text, *at)) }
 }
 
-/// How many bytes come before the first quote, backslash or control character.
-#[inline]
-fn plain_len(text: &[u8]) -> usize {
-    let stops = |&byte: &u8| (byte < b' ') | (byte == b'"') | (byte == b'\\');
-    // With no branch inside it, a block is tested as one vector.
-    let is_plain = |block: &&[u8; 32]| !block.iter().fold(false, |found, byte| found | stops(byte));
-    let skipped = 32 * text.as_chunks().0.iter().take_while(is_plain).count();
-    skipped + text[skipped..].iter().take_while(|byte| !stops(byte)).count()
+/// The offset of the next quote, backslash or control character, or else of the end; and true only if
+/// all before it is ASCII.
+#[inline(always)]
+fn plain_end(text: &[u8], mut at: usize) -> (usize, bool) {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let mut seen = 0;
+    while let Some(&word) = text[at..].first_chunk() {
+        let word = u64::from_le_bytes(word);
+        // Flipping one bit puts the quote just above the control characters. A borrow out of one byte
+        // can only spoil the bytes after a stop.
+        let low = (word ^ (EACH * 2)).wrapping_sub(EACH * 0x21);
+        let stops = (low | (word ^ (EACH * 0x5C)).wrapping_sub(EACH)) & !word & (EACH * 0x80);
+        seen |= word;
+        if stops != 0 {
+            return (at + stops.trailing_zeros() as usize / 8, seen & (EACH * 0x80) == 0);
+        }
+        at += 8;
+    }
+    while let Some(&byte) = text.get(at).filter(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')) {
+        (at, seen) = (at + 1, seen | u64::from(byte));
+    }
+    (at, seen & (EACH * 0x80) == 0)
 }
 
 /// Decodes a string from `at`, which is inside it, and moves `at` past its closing quote. If the text
@@ -198,7 +207,13 @@ pub(crate) fn decode_string(
 ) -> Result<(), Fault> {
     loop {
         let start = *at;
-        let checked = check_utf8(text, at, start + plain_len(&text[start..]));
+        let checked = match plain_end(text, start) {
+            (end, true) => {
+                *at = end;
+                Ok(())
+            }
+            (end, false) => check_utf8(text, at, end),
+        };
         if *at != start {
             append(&text[start..*at]);
         }
@@ -209,8 +224,15 @@ pub(crate) fn decode_string(
                 return Ok(());
             }
             b'\\' => {
-                let (decoded, end) = escape(text, *at, options.replace_lone_surrogates)?;
-                append(&decoded.bytes.to_le_bytes()[..decoded.len]);
+                let (decoded, end) = match usual_escape(text, *at) {
+                    Some(escape) => escape,
+                    None => escape(text, *at, options.replace_lone_surrogates)?,
+                };
+                match (decoded.bytes.to_le_bytes(), decoded.len) {
+                    // A length that is known here needs no call to copy.
+                    ([byte, ..], 1) => append(&[byte]),
+                    (bytes, len) => append(&bytes[..len]),
+                }
                 *at = end;
             }
             control if options.control_characters => {
