@@ -248,7 +248,6 @@ impl Error {
     /// Makes a syntax error display its line and column, if its document starts `input`. It reads
     /// no more than the parse did, and allocates nothing.
     #[cold]
-    #[allow(dead_code)]
     pub(crate) fn in_whole(mut self, input: &[u8]) -> Self {
         // A document that is too long was not read at all.
         if self.origin.start() == Some(0)

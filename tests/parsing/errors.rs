@@ -127,6 +127,22 @@ fn display_gives_the_byte_of_a_prefix_until_the_error_is_located() {
 }
 
 #[test]
+fn a_whole_document_displays_its_line_and_column_before_it_is_located() {
+    for input in
+        ["[\n1 2]", "\u{FEFF}[\"é\",\r\n\r \"😀\" ?", "", &format!("[\"{}\" 1", "é".repeat(20_000))]
+    {
+        let error = bumpjson::parse(input).unwrap_err();
+        assert_eq!(error.to_string(), error.clone().locate(input).to_string());
+        assert_eq!(bumpjson::validate(input).unwrap_err().to_string(), error.to_string());
+        assert_eq!((error.line(), error.column()), (None, None));
+        assert_eq!(error, bumpjson::parse_prefix(input).unwrap_err());
+        assert_ne!(error, error.clone().locate(input));
+    }
+    let error = bumpjson::parse(&format!("[\n\"{}\" 1", "é".repeat(20_000))).unwrap_err();
+    assert_eq!(error.to_string(), "expected `,` or `]` at line 2, column 20004");
+}
+
+#[test]
 fn locating_with_the_wrong_input_keeps_the_kind_and_offset() {
     let inputs = files(corpus("invalid"));
     for (_, input) in &inputs {

@@ -65,6 +65,12 @@ fn a_pointer_means_what_it_does_in_a_tree() {
             assert!(array_at(input.as_bytes(), pointer, &[size], Options::new()));
         }
     }
+    for value in ["1", "-1.5", "\"a\"", "\"\\n\"", "null", "{}"] {
+        let input = format!(r#"{{"a":{{"r":{value},"s":[]}},"b":{{"r":{value}}}}}"#);
+        for pointer in ["/a/r", "/b/r"] {
+            assert!(array_at(input.as_bytes(), pointer, &[1], Options::new()));
+        }
+    }
     for root in ["1", "\"a\"", "null", "{}", "[]"] {
         assert!(array_at(root.as_bytes(), "/0", &[1], Options::new()));
     }

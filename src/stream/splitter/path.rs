@@ -200,8 +200,12 @@ impl Listener for Path {
     }
 
     #[inline(always)]
-    fn scalar(&mut self, _: &[u8], _: Scalar) {
-        self.pass_value();
+    fn scalar(&mut self, _: &[u8], value: Scalar) {
+        if self.waits() {
+            self.fail(ErrorKind::WrongType, value.start);
+        } else {
+            self.pass_value();
+        }
     }
 
     #[inline(always)]
@@ -216,6 +220,9 @@ impl Listener for Path {
 
     #[inline(always)]
     fn close(&mut self, _: u32) -> bool {
+        if self.fault.is_some() {
+            return false;
+        }
         self.levels.pop();
         let depth = self.levels.len();
         (self.entered, self.saved) = (self.entered.min(depth), self.saved.min(depth));

@@ -10,7 +10,7 @@ const RUN: usize = 256 << 10;
 const FEW: usize = 2 << 10;
 
 /// A longer document gains nothing from a run, and would be parsed twice if the run ended inside it.
-const LONG: usize = 8 << 10;
+const LONG: usize = 16 << 10;
 
 /// The documents that are being scanned together.
 #[derive(Default)]

@@ -24,9 +24,10 @@ pub(super) struct Wrapper {
 impl Wrapper {
     /// The pointer of the array, while that is being read, or else of the value at fault.
     pub(super) fn pointer(&self) -> String {
-        let between =
-            self.bookmark.is_after_value() || self.fault.is_some_and(blames_earlier_token);
-        self.path.pointer(between)
+        self.path.pointer(match self.fault {
+            Some(ErrorKind::WrongType) => false,
+            fault => fault.is_some_and(blames_earlier_token) || self.bookmark.is_after_value(),
+        })
     }
 
     /// Whether the pending bytes are in the middle of the document, or after it.

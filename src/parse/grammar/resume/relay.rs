@@ -28,7 +28,7 @@ pub(crate) trait Listener {
     /// That string opened at `start`, and `end` is after its closing quote.
     fn end_string(&mut self, key: bool, start: u32, end: u32);
 
-    /// Whether to stop before the next value.
+    /// Whether to stop before the next value. A scalar that the grammar took with its key is heard anyway.
     fn waits(&self) -> bool;
 
     /// Why it cannot go on. It must bear with the few calls that still follow.
