@@ -343,14 +343,20 @@ fn loading_survives_each_failed_allocation() {
 #[test]
 fn streams_survive_each_failed_allocation() {
     let input = format!("[{},{}]\n", sample(10), sample(300));
-    for format in [Format::Lines, Format::Concatenated, Format::ArrayElements] {
-        fail_each_allocation_of(|| {
-            let mut stream = PushStream::new(format);
-            let chunks = input.as_bytes().chunks(500);
-            chunks
-                .map(|chunk| stream.push(chunk).and_then(|()| drain(&mut stream)))
-                .sum::<Result<usize>>()
-        });
+    let push_all = |mut stream: PushStream, input: &str| -> Result<usize> {
+        let chunks = input.as_bytes().chunks(500);
+        chunks.map(|chunk| stream.push(chunk).and_then(|()| drain(&mut stream))).sum()
+    };
+    fail_each_allocation_of(|| {
+        let mut partial = bumpjson::stream::PartialDocument::new();
+        input.as_bytes().chunks(500).try_for_each(|chunk| partial.push(chunk))?;
+        partial.finish()
+    });
+    let wrapped = format!("{{\"a\":{input},\"r\":{input}}}");
+    fail_each_allocation_of(|| push_all(PushStream::array_at("/r", Options::new())?, &wrapped));
+    for format in [Format::Lines, Format::Concatenated, Format::ArrayElements, Format::Sequence] {
+        let input = if format == Format::Sequence { &format!("\x1E{input}") } else { &input };
+        fail_each_allocation_of(|| push_all(PushStream::new(format), input));
         #[cfg(feature = "std")]
         fail_each_allocation_of(|| {
             let mut stream = bumpjson::stream::ReadStream::new(input.as_bytes(), format);
@@ -358,6 +364,20 @@ fn streams_survive_each_failed_allocation() {
             lens.sum::<Result<usize>>()
         });
     }
+}
+
+#[test]
+fn the_text_around_an_array_takes_no_memory() {
+    let long = |unit: &str| unit.repeat(200_000);
+    let (text, digits, values) = (long("é"), long("1"), long("0,"));
+    let input = format!("{{\"{text}\":\"{text}\",\"n\":{digits},\"r\":[[1]],\"z\":[{values}0]}}");
+    let (count, usage) = measure(|| -> Result<usize> {
+        let mut stream = PushStream::array_at("/r", Options::new())?;
+        let chunks = input.as_bytes().chunks(1000);
+        chunks.map(|chunk| stream.push(chunk).and_then(|()| drain(&mut stream))).sum()
+    });
+    assert_eq!(count, Ok(1));
+    assert!(usage.peak < 16 << 10, "{}", usage.peak);
 }
 
 #[test]

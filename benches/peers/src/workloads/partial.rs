@@ -26,7 +26,7 @@ const ROWS_BYTES: usize = 8_000_000;
 fn partial(run: &Run) -> Result<Vec<Table>> {
     let set = run.own_set("replies", || replies(REPLY_BYTES));
     let heading =
-        |title, reference| Heading { name: "partial", title, unit: Unit::Speed, reference };
+        |title, reference| Heading { name: "partial", title, unit: Unit::Time, reference };
     let entries: [(&str, Entry); 2] = [
         (Bumpjson::NAME, |input| {
             verify(|| check::<Bumpjson>(input, grow::<true>(&input.texts[0])))?;
