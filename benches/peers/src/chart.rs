@@ -2,7 +2,7 @@
 //!
 //! It has no background, and only mid-tone colours, so one file suits light and dark pages.
 
-use crate::table::Table;
+use crate::table::Runs;
 
 const PANELS: [&str; 4] = ["parse", "read", "oneshot", "print"];
 
@@ -18,18 +18,18 @@ const TITLE_HEIGHT: usize = 28;
 const ROW_HEIGHT: usize = 21;
 
 /// A panel for each main workload on the first set of inputs. `None` if none of them was run.
-pub fn svg(tables: &[Table], processor: &str) -> Option<String> {
-    let first_named = |&name: &&str| tables.iter().find(|table| table.name == name);
+pub fn svg(tables: &[&Runs], processor: &str) -> Option<String> {
+    let first_named = |&name: &&str| tables.iter().find(|runs| runs.shape().name == name);
     let panels: Vec<_> = PANELS.iter().filter_map(first_named).collect();
-    let bars = panels.iter().map(|table| table.columns.len()).max()?;
+    let bars = panels.iter().map(|runs| runs.shape().columns.len()).max()?;
     let panel_height = TITLE_HEIGHT + (bars + 1) * ROW_HEIGHT;
     let width = 2 * (MARGIN + PANEL_WIDTH);
     let height = 2 * MARGIN + panels.len().div_ceil(2) * panel_height + 8;
 
     let caption = escape(&format!(
         "GB/s of input; longer is better. Geometric mean of {} files ({}) on one core of {processor}.",
-        panels[0].rows.len(),
-        panels[0].set,
+        panels[0].shape().rows.len(),
+        panels[0].shape().set,
     ));
     let mut out = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' \
@@ -47,9 +47,13 @@ pub fn svg(tables: &[Table], processor: &str) -> Option<String> {
     Some(out)
 }
 
-fn panel(table: &Table) -> String {
+/// A peer's bar is ours over the ratio to it, since ratios are steadier than speeds.
+fn panel(runs: &Runs) -> String {
+    let table = runs.shape();
+    let ours =
+        runs.spread(|table| Some(table.summary(0)?.mean_figure)).map_or(0.0, |ours| ours.median);
     let mut bars: Vec<_> = (0..table.columns.len())
-        .filter_map(|column| Some((column, table.summary(column)?.mean_figure)))
+        .filter_map(|column| Some((column, ours / runs.mean_ratio(column)?.median)))
         .collect();
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
 

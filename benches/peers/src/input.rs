@@ -99,17 +99,23 @@ impl InputSet {
         })
     }
 
-    pub fn generated() -> Self {
-        let mut inputs = Vec::new();
-        for shape in Shape::ALL {
-            for style in Style::ALL {
-                let name = format!("{}, {}", shape.name(), style.name());
-                let json = generate::document(shape, style, GENERATED_BYTES, SEED);
-                inputs.push(Input::single(name, json));
-            }
-        }
-        let name = "generated".into();
-        Self { name, inputs }
+    /// The shapes that are mostly strings, and the rest. Indentation is little of the first.
+    pub fn generated() -> [Self; 2] {
+        use Shape::*;
+        let input = |shape: Shape, style: Style| {
+            let json = generate::document(shape, style, GENERATED_BYTES, SEED);
+            Input::single(format!("{}, {}", shape.name(), style.name()), json)
+        };
+        let text = [NonLatin, Escapes, SourceCode, Prose, NestedJson, EscapedNonLatin];
+        let data = Shape::ALL.into_iter().filter(|shape| !text.contains(shape));
+        let data = data.flat_map(|shape| Style::ALL.map(|style| input(shape, style)));
+        [
+            Self {
+                name: "text shapes".into(),
+                inputs: text.map(|shape| input(shape, Style::Compact)).into(),
+            },
+            Self { name: "data shapes".into(), inputs: data.collect() },
+        ]
     }
 
     /// A branch predictor learns a small document that is parsed again and again. These have too

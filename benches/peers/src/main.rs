@@ -17,6 +17,7 @@ mod workloads;
 
 use std::env;
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -26,8 +27,7 @@ use clap::Parser;
 use clap::builder::PossibleValuesParser;
 
 use input::{Input, InputSet};
-use publish::Section;
-use table::Table;
+use table::Runs;
 use worker::Assignment;
 use workloads::Run;
 
@@ -59,16 +59,25 @@ struct Arguments {
     #[arg(long, value_name = "MILLISECONDS")]
     time: Option<u64>,
 
-    /// Rebuild everything for this processor, which is how sonic-rs gets its wider vectors
+    /// Run everything this many times, and show each figure's median and spread [default: 1, or 3 with
+    /// --publish]
+    #[arg(long, value_name = "COUNT")]
+    runs: Option<NonZeroUsize>,
+
+    /// Also build the peers for this processor, and give each the better of its two builds
     #[arg(long)]
+    best: bool,
+
+    /// Rebuild everything for this processor, bumpjson too
+    #[arg(long, conflicts_with = "best")]
     native: bool,
 
-    /// Run every library in one process, and tell malloc to keep freed memory
+    /// Tell malloc to keep freed memory
     #[arg(long)]
     keep_memory: bool,
 
-    /// Rewrite the tables in docs/performance.md, and docs/chart.svg
-    #[arg(long, conflicts_with_all = ["only", "quick"])]
+    /// Run with --best and under both settings of malloc, and rewrite the published results
+    #[arg(long, conflicts_with_all = ["only", "quick", "workload", "native", "keep_memory"])]
     publish: bool,
 
     /// Be the process that parses one huge document
@@ -83,6 +92,7 @@ struct Arguments {
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     ensure!(!cfg!(debug_assertions), "build with --release");
+    ensure!(!arguments.keep_memory || heap::keep_freed_memory(), "--keep-memory needs glibc");
     if let [library, bytes] = &arguments.huge_child[..] {
         return workloads::huge::child(library, bytes.parse()?);
     }
@@ -91,13 +101,14 @@ fn main() -> Result<()> {
         return workloads::work(workload, assignment);
     }
     if arguments.native && !setup::is_native() {
-        return rerun_native();
+        let status = Command::new(build_native()?).args(env::args_os().skip(1)).status()?;
+        ensure!(status.success(), "the native run failed");
+        return Ok(());
     }
     if arguments.publish {
         publish::check_page()?;
     }
 
-    ensure!(!arguments.keep_memory || heap::keep_freed_memory(), "--keep-memory needs glibc");
     let usual_time = if arguments.quick { 140 } else { 400 };
     let (sets, lines) = inputs(&arguments)?;
     let mut run = Run {
@@ -105,52 +116,50 @@ fn main() -> Result<()> {
         sets,
         lines,
         only: arguments.only.clone(),
-        one_process: arguments.keep_memory,
+        keep_memory: arguments.keep_memory,
+        native: (arguments.best || arguments.publish).then(build_native).transpose()?,
         quick: arguments.quick,
         row_time: Duration::from_millis(arguments.time.unwrap_or(usual_time)),
     };
 
-    // Figures from another build or method go beside the usual ones, never over them.
-    let native = if setup::is_native() { "-native" } else { "" };
-    let suffix = format!("{native}{}", if arguments.keep_memory { "-kept" } else { "" });
-    let mut sections = Vec::new();
-    let mut show = |names: &[&str], markdown: String| {
-        let names = names.iter().map(|name| format!("{name}{suffix}")).collect();
-        let shown = writeln!(io::stdout(), "{markdown}");
-        sections.push(Section { names, markdown });
-        shown
-    };
-    show(&["setup"], setup::machine(arguments.keep_memory))?;
+    let mut out = io::stdout();
+    writeln!(out, "{}", setup::machine())?;
     if !arguments.quick {
-        show(&["libraries"], setup::libraries())?;
+        writeln!(out, "{}", setup::libraries())?;
     }
-    let mut tables: Vec<Table> = Vec::new();
-    for (name, workload) in workloads::all() {
-        if arguments.wants(name) {
-            run.workload = name;
-            let start = Instant::now();
-            for table in workload(&run).with_context(|| format!("the {name} workload failed"))? {
-                let on_this_set = format!("{}-{}", table.name, table.set.replace(' ', ""));
-                show(&[table.name, &on_this_set], report::table(&table))?;
-                tables.push(table);
-            }
-            eprintln!("note: {name} took {:.0?}", start.elapsed());
-        }
-    }
-    ensure!(!tables.is_empty(), "no input was measured");
-    // A summary or a chart of some workloads must not replace the published one of them all.
-    let complete = arguments.workload.is_empty();
-    show(if complete { &["summary"] } else { &[] }, report::summary(&tables))?;
+    let all = measure(&arguments, &mut run)?;
+    ensure!(!all.is_empty(), "no input was measured");
+    writeln!(out, "{}\n{}", report::summary(&table::least_favourable(&all)), report::losses(&all))?;
+    if arguments.publish { publish::write(&all) } else { Ok(()) }
+}
 
-    if arguments.publish {
-        sections.retain(|section| !section.names.is_empty());
-        publish::write_page(&sections)?;
-        if complete && suffix.is_empty() {
-            let svg = chart::svg(&tables, &setup::processor()).context("nothing to chart")?;
-            publish::write_chart(&svg)?;
+/// Each run goes through all the workloads, so that a table's runs are minutes apart. The last shows
+/// each table as it is finished.
+fn measure(arguments: &Arguments, run: &mut Run) -> Result<Vec<Runs>> {
+    let count = arguments.runs.map_or(if arguments.publish { 3 } else { 1 }, usize::from);
+    let mut all: Vec<Runs> = Vec::new();
+    for _ in 0..count {
+        for (name, workload) in workloads::all().filter(|(name, _)| arguments.wants(name)) {
+            let both = arguments.publish && workloads::ALLOCATING.contains(name);
+            for kept in [arguments.keep_memory].into_iter().chain(both.then_some(true)) {
+                (run.workload, run.keep_memory) = (name, kept);
+                let start = Instant::now();
+                for table in workload(run).with_context(|| format!("the {name} workload failed"))? {
+                    let same = |runs: &Runs| runs.kept == kept && runs.shape().is_same_work(&table);
+                    let at = all.iter().position(same).unwrap_or(all.len());
+                    if at == all.len() {
+                        all.push(Runs { tables: Vec::new(), kept });
+                    }
+                    all[at].tables.push(table);
+                    if all[at].tables.len() == count {
+                        writeln!(io::stdout(), "{}", report::table(&all[at]))?;
+                    }
+                }
+                eprintln!("note: {name} took {:.0?}", start.elapsed());
+            }
         }
     }
-    Ok(())
+    Ok(all)
 }
 
 impl Arguments {
@@ -175,7 +184,8 @@ fn inputs(arguments: &Arguments) -> Result<(Vec<InputSet>, Vec<Input>)> {
         lines.extend(more_lines);
     }
     if arguments.folders.is_empty() || arguments.generated {
-        sets.extend([InputSet::corpus()?, InputSet::generated()]);
+        sets.push(InputSet::corpus()?);
+        sets.extend(InputSet::generated());
     }
     sets.push(InputSet::rotations());
     if let Some(part) = &arguments.only {
@@ -187,24 +197,24 @@ fn inputs(arguments: &Arguments) -> Result<(Vec<InputSet>, Vec<Input>)> {
     Ok((sets, lines))
 }
 
-/// Builds in a folder of its own, so that switching back and forth rebuilds nothing.
-fn rerun_native() -> Result<()> {
+/// Builds this program for this processor, and returns its path. That is in a folder of its own, so that
+/// switching back and forth rebuilds nothing.
+fn build_native() -> Result<PathBuf> {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = package.join("target/native");
     let status = Command::new(env!("CARGO"))
-        .args(["run", "--release", "--manifest-path"])
+        .args(["build", "--release", "--manifest-path"])
         .arg(package.join("Cargo.toml"))
         .arg("--target-dir")
-        .arg(package.join("target/native"))
-        .arg("--")
-        .args(env::args_os().skip(1))
-        // This form outranks every other source of flags, so the child cannot come back here.
+        .arg(&folder)
+        // This form outranks every other source of flags, so that program cannot come back here.
         .env("CARGO_ENCODED_RUSTFLAGS", "-Ctarget-cpu=native")
         .env("CFLAGS", "-march=native")
         .env("CXXFLAGS", "-march=native")
         .status()
         .context("cannot start Cargo")?;
-    ensure!(status.success(), "the native run failed");
-    Ok(())
+    ensure!(status.success(), "the native build failed");
+    Ok(folder.join("release").join(env!("CARGO_PKG_NAME")))
 }
 
 fn repository() -> PathBuf {

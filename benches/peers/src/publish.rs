@@ -1,18 +1,17 @@
 //! Writing results into the documentation.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::table::{Runs, least_favourable};
+use crate::{chart, report, setup};
+
+const NOTE: &str = "Written by `benches/peers --publish`. [Performance](../../docs/performance.md) has the means and the method.";
 const OPEN: &str = "<!-- table:";
 const CLOSE: &str = "<!-- /table -->";
-
-/// Some Markdown, and the marker names that ask for it.
-pub struct Section {
-    pub names: Vec<String>,
-    pub markdown: String,
-}
 
 fn page() -> PathBuf {
     crate::repository().join("docs/performance.md")
@@ -27,32 +26,34 @@ pub fn check_page() -> Result<()> {
     fill(&read_page()?, |_| None).map(drop)
 }
 
-pub fn write_page(sections: &[Section]) -> Result<()> {
-    let mut placed = vec![false; sections.len()];
-    let filled = fill(&read_page()?, |marker| {
-        let mut parts = Vec::new();
-        for (section, placed) in sections.iter().zip(&mut placed) {
-            if section.names.iter().any(|name| name == marker) {
-                parts.push(section.markdown.as_str());
-                *placed = true;
-            }
-        }
-        if parts.is_empty() {
-            eprintln!("note: table:{marker} was not measured, and is left as it was");
-            return None;
-        }
-        Some(parts.join("\n"))
-    })?;
-    let unplaced = sections.iter().zip(placed).filter(|(_, placed)| !placed);
-    let names: Vec<_> = unplaced.filter_map(|(section, _)| section.names.last().cloned()).collect();
-    if !names.is_empty() {
-        eprintln!("note: the page has no marker for {}", names.join(", "));
+/// Rewrites the page's tables, its chart, and a file under `benches/results` for each measurement.
+pub fn write(all: &[Runs]) -> Result<()> {
+    let folder = crate::repository().join("benches/results");
+    // A measurement that no longer exists must not leave its file behind.
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir(&folder)?;
+    let mut files = BTreeMap::<_, Vec<_>>::new();
+    for runs in all {
+        files.entry(runs.shape().name).or_default().push(report::table(runs));
     }
-    fs::write(page(), filled).context("cannot write docs/performance.md")
-}
+    files.insert("libraries", vec![setup::libraries()]);
+    for (name, tables) in files {
+        let text = format!("# {name}\n\n{NOTE}\n\n{}", tables.join("\n"));
+        fs::write(folder.join(format!("{name}.md")), text)?;
+    }
 
-pub fn write_chart(svg: &str) -> Result<()> {
-    fs::write(page().with_file_name("chart.svg"), svg).context("cannot write docs/chart.svg")
+    let headline = least_favourable(all);
+    let svg = chart::svg(&headline, &setup::processor()).context("nothing to chart")?;
+    fs::write(page().with_file_name("chart.svg"), svg).context("cannot write docs/chart.svg")?;
+    let filled = fill(&read_page()?, |marker| {
+        Some(report::unpadded(&match marker {
+            "setup" => setup::machine(),
+            "summary" => report::summary(&headline),
+            "losses" => report::losses(all),
+            _ => return None,
+        }))
+    })?;
+    fs::write(page(), filled).context("cannot write docs/performance.md")
 }
 
 /// Replaces what stands between each pair of markers for which `content` has something.

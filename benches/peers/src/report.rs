@@ -1,80 +1,94 @@
-//! Results as Markdown, aligned so that it also reads well in a terminal.
+//! Results as Markdown.
 
-use crate::table::{Table, Unit};
+use crate::table::{Runs, Spread, Unit};
 
 const MISSING: &str = "–";
+const KEPT: &str = ", freed memory kept";
 
-pub fn table(table: &Table) -> String {
-    let cell = |column, figure, ratio| match column {
-        0 => significant(figure),
-        _ => format!("{} ({})", significant(figure), times(ratio)),
-    };
-    let line = |first: &str, second: String, cell: &dyn Fn(usize) -> Option<String>| {
-        let cells = (0..table.columns.len()).map(|column| cell(column).unwrap_or(MISSING.into()));
-        [first.into(), second].into_iter().chain(cells).collect()
-    };
-
-    let mut lines: Vec<Vec<String>> =
-        vec![line("Input", "Size".into(), &|column| Some(table.columns[column].into()))];
-    for row in &table.rows {
-        lines.push(line(&row.name, size(row.bytes), &|column| {
-            let score = row.scores[column]?;
-            Some(cell(column, table.figure(row, score), score.ratio))
-        }));
+/// A row for each input. The means are left to the summary, so that each figure stands once.
+pub fn table(runs: &Runs) -> String {
+    let shape = runs.shape();
+    let heading = ["Input", "Size"].into_iter().chain(shape.columns.iter().copied());
+    let mut lines: Vec<Vec<String>> = vec![heading.map(String::from).collect()];
+    for (index, row) in shape.rows.iter().enumerate() {
+        let cell = |column| {
+            let figure =
+                runs.spread(|table| Some(table.figure(row, table.rows[index].scores[column]?)))?;
+            Some(match column {
+                0 => significant(figure.median) + &spread(figure),
+                _ => format!(
+                    "{} ({})",
+                    significant(figure.median),
+                    times(runs.ratio(index, column)?)
+                ),
+            })
+        };
+        let cells = (0..shape.columns.len()).map(|column| cell(column).unwrap_or(MISSING.into()));
+        lines.push([row.name.clone(), size(row.bytes)].into_iter().chain(cells).collect());
     }
-    if table.unit == Unit::Growth {
+    if shape.unit == Unit::Growth {
         // The rows are different operations, and the sizes are in the heading.
         lines[0][0] = "Operation".into();
         lines.iter_mut().for_each(|line| drop(line.remove(1)));
-    } else if table.rows.len() > 1 {
-        lines.push(line("**Geometric mean**", String::new(), &|column| {
-            let summary = table.summary(column)?;
-            Some(cell(column, summary.mean_figure, summary.mean_ratio))
-        }));
-        lines.push(line("**Minimum**", String::new(), &|column| match column {
-            0 => Some(String::new()),
-            _ => Some(format!("({})", times(table.summary(column)?.min_ratio))),
-        }));
     }
-
-    let legend = match table.unit {
+    let legend = match shape.unit {
         Unit::Speed => "GB/s of input. In brackets, bumpjson's speed over that column's.",
         Unit::Time => "Microseconds a document. In brackets, that column's time over bumpjson's.",
         Unit::Memory => "Bytes per input byte. In brackets, that column's memory over bumpjson's.",
         Unit::Growth => "In brackets, that column over the first; 1× is linear growth.",
     };
-    format!("**{}: {}.** {legend}\n\n{}", table.title, table.set, grid(&lines, 1))
+    let kept = if runs.kept { KEPT } else { "" };
+    format!("**{}: {}{kept}.** {legend}\n\n{}", shape.title, shape.set, grid(&lines, 1))
 }
 
-/// A line for each table: against its reference alone, or its largest size against its smallest.
-pub fn summary(tables: &[Table]) -> String {
-    let heading = |names: [&str; 5]| vec![names.map(String::from).to_vec()];
-    let mut races = heading(["Workload", "Inputs", "Against", "Geometric mean", "Minimum"]);
-    let mut growth = heading(["Cost", "From", "To", "Geometric mean", "Maximum"]);
-    for table in tables {
-        let (title, last) = (table.title.to_owned(), table.columns.len() - 1);
-        if table.unit == Unit::Growth {
-            growth.extend(table.summary(last).map(|summary| {
-                let (from, to) = (table.columns[0].into(), table.columns[last].into());
-                vec![title, from, to, times(summary.mean_ratio), times(summary.max_ratio)]
-            }));
-        } else {
-            races.extend(table.summary(1).map(|summary| {
-                let (set, against) = (table.set.clone(), table.columns[1].into());
-                vec![title, set, against, times(summary.mean_ratio), times(summary.min_ratio)]
-            }));
+/// A line for each table that compares bumpjson with something else.
+pub fn summary(all: &[&Runs]) -> String {
+    let heading = ["Work", "Against", "Inputs", "Mean", "Against the best peer"];
+    let mut lines = vec![heading.map(String::from).to_vec()];
+    let mut last_title = "";
+    for runs in all.iter().filter(|runs| runs.shape().unit != Unit::Growth) {
+        let (shape, Some(mean)) = (runs.shape(), runs.mean_ratio(1)) else { continue };
+        let repeated = std::mem::replace(&mut last_title, shape.title) == shape.title;
+        let [title, against] = if repeated { ["", ""] } else { [shape.title, shape.columns[1]] };
+        let (mean, best) = (times(mean), runs.mean_to_best().map(times));
+        let best = best.filter(|best| *best != mean).unwrap_or_default();
+        lines.push(vec![title.into(), against.into(), shape.set.clone(), mean, best]);
+    }
+    grid(&lines, 3)
+}
+
+/// Every input on which any peer does better, under either setting of malloc.
+pub fn losses(all: &[Runs]) -> String {
+    let mut by_work: Vec<(&str, &str, Vec<&str>)> = Vec::new();
+    for runs in all {
+        let shape = runs.shape();
+        for (index, row) in shape.rows.iter().enumerate() {
+            let Some((column, ..1.0)) = runs.best_peer(index) else { continue };
+            let (title, peer) = (shape.title, shape.columns[column]);
+            match by_work.iter_mut().find(|known| (known.0, known.1) == (title, peer)) {
+                Some((.., inputs)) if inputs.contains(&row.name.as_str()) => {}
+                Some((.., inputs)) => inputs.push(&row.name),
+                None => by_work.push((title, peer, vec![&row.name])),
+            }
         }
     }
-    let parts = [
-        ("**Summary.** Above 1×, bumpjson is faster or smaller.", races),
-        (
-            "**Growth.** The cost of a member or a byte at one size over another; 1× is linear.",
-            growth,
-        ),
-    ];
-    let parts = parts.iter().filter(|(_, lines)| lines.len() > 1);
-    let parts = parts.map(|(legend, lines)| format!("{legend}\n\n{}", grid(lines, 3)));
-    parts.collect::<Vec<_>>().join("\n")
+    let mut lines = vec![["Work", "Beaten by", "On"].map(String::from).to_vec()];
+    let line = |(title, peer, inputs): (&str, &str, Vec<&str>)| {
+        vec![title.into(), peer.into(), inputs.join("; ")]
+    };
+    lines.extend(by_work.into_iter().map(line));
+    grid(&lines, 3)
+}
+
+/// A grid without the spaces that align it in a terminal.
+pub fn unpadded(grid: &str) -> String {
+    let cell = |cell: &str| match cell.trim() {
+        rule if rule.starts_with("--") => rule[rule.len() - 3..].to_owned(),
+        text => text.to_owned(),
+    };
+    grid.lines()
+        .map(|line| line.split('|').map(cell).collect::<Vec<_>>().join("|") + "\n")
+        .collect()
 }
 
 /// The first line is the heading. Columns after the first `text_columns` are aligned to the right.
@@ -116,10 +130,19 @@ fn significant(value: f64) -> String {
     format!("{value:.decimals$}")
 }
 
-fn times(ratio: f64) -> String {
-    match ratio {
-        0.1..1.0 => format!("{ratio:.2}×"),
-        _ => significant(ratio) + "×",
+fn times(ratio: Spread) -> String {
+    let median = match ratio.median {
+        median @ 0.1..1.0 => format!("{median:.2}"),
+        median => significant(median),
+    };
+    format!("{median}×{}", spread(ratio))
+}
+
+/// Nothing for a single run, or for a figure that does not vary.
+fn spread(figure: Spread) -> String {
+    match figure.half_range / figure.median {
+        0.0 => String::new(),
+        share => format!(" ±{:.0}%", 100.0 * share),
     }
 }
 

@@ -30,7 +30,7 @@ pub fn system_field(path: &str, name: &str) -> Option<String> {
     Some(value.trim().into())
 }
 
-pub fn machine(keeps_freed_memory: bool) -> String {
+pub fn machine() -> String {
     let flags = |name, flags: &str| match flags {
         "" => format!("no {name}"),
         _ => format!("{name} `{flags}`"),
@@ -47,18 +47,11 @@ pub fn machine(keeps_freed_memory: bool) -> String {
         flags("CFLAGS", env!("BUILT_WITH_CFLAGS")),
         flags("CXXFLAGS", env!("BUILT_WITH_CXXFLAGS")),
     );
-    let allocator = if keeps_freed_memory {
-        "glibc malloc, set to keep freed memory so that no library pays for page faults once \
-         warm; at its defaults for the huge documents"
-    } else {
-        "The system's, at its defaults; each library has a process of its own for each row"
-    };
     let lines = [
         ("Set-up", String::new()),
         ("Processor", format!("{}, {cores} cores, {ARCH} {OS}", processor())),
         ("Rust", rust),
         ("C and C++", c),
-        ("Allocator", allocator.into()),
     ];
     report::grid(&lines.map(|(name, value)| vec![name.into(), value]), 2)
 }

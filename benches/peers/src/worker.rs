@@ -51,8 +51,12 @@ pub fn current_core() -> usize {
 }
 
 /// Starts a worker for a workload, a title and a column, and returns a job that stands for it.
-pub fn start(names: [&str; 3], input: &Input, core: usize) -> Result<Job<'static>> {
-    let mut command = this_program();
+pub fn start(
+    mut command: Command,
+    names: [&str; 3],
+    input: &Input,
+    core: usize,
+) -> Result<Job<'static>> {
     command.arg("--worker").args(names).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut worker = Worker(command.spawn().context("cannot start a worker")?);
     worker.send(input, core).with_context(|| format!("{}'s worker failed", names[2]))?;

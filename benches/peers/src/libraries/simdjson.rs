@@ -36,6 +36,11 @@ pub struct Simdjson;
 pub struct Parser(NonNull<c_void>);
 
 impl Parser {
+    fn on_kernel(name: &CStr) -> Option<Self> {
+        // SAFETY: the name ends in NUL, and is not kept.
+        unsafe { sj_new_with_kernel(name.as_ptr()) }.map(Self)
+    }
+
     #[inline]
     fn parse(&mut self, text: &Text) {
         // SAFETY: the parser is live, and `Text` supplies the padding that simdjson reads.
@@ -61,7 +66,18 @@ impl Drop for Parser {
 impl Simdjson {
     /// Like [`Library::reused`], for a stream of documents, none of them longer than `batch`.
     pub fn many<const READ: bool>(batch: usize) -> impl FnMut(&Text) -> Checksum {
-        let parser = Parser(sj_new());
+        Self::many_with::<READ>(Parser(sj_new()), batch)
+    }
+
+    /// [`many`](Self::many) on one kernel. `None` if this processor cannot run it.
+    pub fn many_on_kernel<const READ: bool>(
+        name: &CStr,
+        batch: usize,
+    ) -> Option<impl FnMut(&Text) -> Checksum + use<READ>> {
+        Some(Self::many_with::<READ>(Parser::on_kernel(name)?, batch))
+    }
+
+    fn many_with<const READ: bool>(parser: Parser, batch: usize) -> impl FnMut(&Text) -> Checksum {
         move |text| {
             // Naming the whole parser moves it into the closure, where a field would be copied.
             let (parser, mut sum) = (&parser, Checksum::default());
@@ -77,9 +93,7 @@ impl Simdjson {
     pub fn on_kernel<const READ: bool>(
         name: &CStr,
     ) -> Option<impl FnMut(&Text) -> Checksum + use<READ>> {
-        // SAFETY: the name ends in NUL, and is not kept.
-        let parser = unsafe { sj_new_with_kernel(name.as_ptr()) }?;
-        Some(Parser(parser).reuse::<READ>())
+        Some(Parser::on_kernel(name)?.reuse::<READ>())
     }
 }
 

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use bumpjson::stream::{Format, SliceStream, par_map_lines};
-use bumpjson::{Document, Options};
+use bumpjson::{Backend, Document, Options};
 
+use super::backends::HASWELL;
 use super::{Entry, Heading, Run, check, verify};
 use crate::checksum::Checksum;
 use crate::generate;
@@ -39,6 +40,15 @@ pub fn lines(run: &Run) -> Result<Vec<Table>> {
 
     let mut tables = run.race_on(&set, &parse, &entries::<false>())?;
     tables.extend(run.race_on(&set, &read, &entries::<true>())?);
+    let avx2 = Heading {
+        name: "avx2",
+        ..heading("AVX2: JSON Lines, parse and read every value", HASWELL)
+    };
+    tables.extend(run.race_on(
+        &set,
+        &avx2,
+        &[("bumpjson avx2", on_avx2), (HASWELL, on_haswell)],
+    )?);
     tables.extend(run.race_on(
         &long_set,
         &threads,
@@ -81,6 +91,20 @@ fn entries<const READ: bool>() -> [(&'static str, Entry); 4] {
     ]
 }
 
+fn on_avx2(input: &Input) -> Result<Option<Job<'_>>> {
+    let Some(avx2) = Backend::available().find(|backend| backend.name() == "avx2") else {
+        return Ok(None);
+    };
+    let read = move |text: &Text| stream_with::<true>(text, Options::new().backend(avx2));
+    job::<Bumpjson>(input, read, read)
+}
+
+fn on_haswell(input: &Input) -> Result<Option<Job<'_>>> {
+    let batch = input.plan.parse()?;
+    let read = || Simdjson::many_on_kernel::<true>(c"haswell", batch);
+    read().zip(read()).map_or(Ok(None), |(once, timed)| job::<Simdjson>(input, once, timed))
+}
+
 fn job<'a, L: Library>(
     input: &'a Input,
     read: impl FnOnce(&Text) -> Checksum,
@@ -92,7 +116,11 @@ fn job<'a, L: Library>(
 }
 
 fn stream<const READ: bool>(text: &Text) -> Checksum {
-    let mut stream = SliceStream::new(text.bytes(), Format::Lines);
+    stream_with::<READ>(text, Options::new())
+}
+
+fn stream_with<const READ: bool>(text: &Text, options: Options) -> Checksum {
+    let mut stream = SliceStream::with_options(text.bytes(), Format::Lines, options);
     let mut sum = Checksum::default();
     while let Some(document) = stream.next_document() {
         sum += finish::<READ, _>(&document.expect("bumpjson refused a line"), Bumpjson::read);

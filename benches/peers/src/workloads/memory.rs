@@ -15,7 +15,10 @@ use crate::timing::{Job, Score};
 pub fn drop(run: &Run) -> Result<Vec<Table>> {
     let heading =
         Heading { name: "drop", title: "Drop a tree", unit: Unit::Time, reference: Cjson::NAME };
-    run.race(&heading, &each_library!(L in [Bumpjson, Cjson] => (L::NAME, free::<L> as Entry)))
+    run.race_first(
+        &heading,
+        &each_library!(L in [Bumpjson, Cjson] => (L::NAME, free::<L> as Entry)),
+    )
 }
 
 pub fn memory(run: &Run) -> Result<Vec<Table>> {

@@ -22,14 +22,16 @@ mod tree;
 mod typed;
 mod write;
 
+use std::path::PathBuf;
+use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::checksum::Checksum;
 use crate::input::{Input, InputSet, Text};
-use crate::libraries::{Library, Simdjson};
-use crate::table::{Row, Table, Unit};
+use crate::libraries::{Library, Simdjson, SonicRs, Yyjson};
+use crate::table::{Row, Table, Unit, is_peer};
 use crate::timing::{self, Job, Score};
 use crate::worker::{self, Assignment};
 
@@ -51,6 +53,9 @@ pub fn all() -> impl Iterator<Item = &'static (&'static str, Workload)> {
     .flatten()
 }
 
+/// Those that take and free large blocks as they go, so that the settings of malloc can change a ratio.
+pub const ALLOCATING: &[&str] = &["oneshot", "print", "edit", "build", "typed"];
+
 const WORKLOADS: &[(&str, Workload)] = &[
     ("parse", parse::parse),
     ("read", parse::read),
@@ -70,6 +75,11 @@ const WORKLOADS: &[(&str, Workload)] = &[
     ("extract", extract::extract),
 ];
 
+/// A workload with more columns than this runs them all on its first set of inputs, and on the rest only
+/// its reference and the peers that come closest to bumpjson.
+const MOST_COLUMNS: usize = 6;
+const CLOSEST: [&str; 3] = [Simdjson::NAME, Yyjson::NAME, SonicRs::NAME];
+
 /// What the command line asked for.
 #[derive(Default)]
 pub struct Run {
@@ -79,8 +89,10 @@ pub struct Run {
     /// Files of JSON Lines.
     pub lines: Vec<Input>,
     pub only: Option<String>,
-    /// Whether the jobs share this process, or each has a [`worker`].
-    pub one_process: bool,
+    /// Whether the workers tell malloc to keep freed memory.
+    pub keep_memory: bool,
+    /// This program, built for this processor. If there is one, each peer runs in both builds.
+    pub native: Option<PathBuf>,
     pub quick: bool,
     pub row_time: Duration,
 }
@@ -114,6 +126,15 @@ impl Run {
         self.race_on(&self.sets, heading, entries)
     }
 
+    /// Times the entries on the first set of inputs.
+    fn race_first(
+        &self,
+        heading: &Heading,
+        entries: &[(&'static str, Entry)],
+    ) -> Result<Vec<Table>> {
+        self.race_on(&self.sets[..self.sets.len().min(1)], heading, entries)
+    }
+
     /// Times the entries on a workload's own inputs, which come from [`Run::own_set`].
     fn race_on(
         &self,
@@ -129,24 +150,54 @@ impl Run {
         let named: Vec<_> = entries.iter().map(|&entry| (entry.0, entry)).collect();
         self.tabulate(sets, heading, &named, |input, entries| {
             let jobs = entries.iter().map(|(_, entry)| entry(input));
-            let mut jobs = jobs.collect::<Result<Vec<_>>>()?;
+            let jobs = jobs.collect::<Result<Vec<_>>>()?;
             let present: Vec<_> = jobs.iter().map(Option::is_some).collect();
             if !(present[0] && present[1]) {
                 return Ok(None);
             }
-            if !self.one_process {
-                let core = worker::current_core();
-                for (job, (column, _)) in jobs.iter_mut().zip(entries) {
-                    if let Some(job) = job {
-                        *job = worker::start([self.workload, heading.title, column], input, core)?;
-                    }
-                }
-            }
-            let mut jobs: Vec<_> = jobs.into_iter().flatten().collect();
-            let mut scores = timing::race(&mut jobs, self.row_time).into_iter();
+            drop(jobs);
+            let columns = entries.iter().zip(&present).filter(|(_, present)| **present);
+            let columns: Vec<_> = columns.map(|((column, _), _)| *column).collect();
+            let mut scores = self.race_workers(heading, &columns, input)?.into_iter();
             let score = |&present: &bool| if present { scores.next() } else { None };
             Ok(Some(present.iter().map(score).collect()))
         })
+    }
+
+    /// A score for each column. A peer's is the better of its builds; bumpjson has only the plain one.
+    fn race_workers(
+        &self,
+        heading: &Heading,
+        columns: &[&str],
+        input: &Input,
+    ) -> Result<Vec<Score>> {
+        let mut programs: Vec<_> =
+            (0..columns.len()).map(|at| (at, worker::this_program())).collect();
+        // Built for a processor that has more, simdjson leaves its AVX2 kernel out.
+        if let Some(native) = self.native.as_ref().filter(|_| heading.name != "avx2") {
+            let peers = (0..columns.len()).filter(|&at| is_peer(columns[at]));
+            programs.extend(peers.map(|at| (at, Command::new(native))));
+        }
+        let (core, mut jobs, mut owners) = (worker::current_core(), Vec::new(), Vec::new());
+        for (at, mut program) in programs {
+            program.args(self.keep_memory.then_some("--keep-memory"));
+            jobs.push(worker::start(
+                program,
+                [self.workload, heading.title, columns[at]],
+                input,
+                core,
+            )?);
+            owners.push(at);
+        }
+        let mut scores = timing::race(&mut jobs, self.row_time);
+        for (score, &at) in
+            scores.split_off(columns.len()).into_iter().zip(&owners[columns.len()..])
+        {
+            if score.ratio < scores[at].ratio {
+                scores[at] = score;
+            }
+        }
+        Ok(scores)
     }
 
     /// A set that a workload makes for itself. A worker is sent its input, so it makes none.
@@ -169,10 +220,17 @@ impl Run {
         if self.quick {
             entries.truncate(2);
         }
-        let (columns, entries): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
 
         let mut tables = Vec::new();
-        for set in sets {
+        for (index, set) in sets.iter().enumerate() {
+            if index == 1 && entries.len() > MOST_COLUMNS {
+                entries.retain(|(name, _)| {
+                    !is_peer(name)
+                        || *name == heading.reference
+                        || CLOSEST.iter().any(|peer| name.starts_with(peer))
+                });
+            }
+            let (columns, entries): (Vec<_>, Vec<_>) = entries.iter().copied().unzip();
             let mut rows = Vec::new();
             for input in &set.inputs {
                 let scores =
@@ -190,7 +248,7 @@ impl Run {
                     title: heading.title,
                     set: set.name.clone(),
                     unit: heading.unit,
-                    columns: columns.clone(),
+                    columns,
                     rows,
                 });
             }

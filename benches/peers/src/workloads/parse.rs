@@ -50,7 +50,7 @@ pub fn memcpy(run: &Run) -> Result<Vec<Table>> {
         unit: Unit::Speed,
         reference: "memcpy",
     };
-    run.race(&heading, &[(Bumpjson::NAME, reused::<Bumpjson, false>), ("memcpy", copy)])
+    run.race_first(&heading, &[(Bumpjson::NAME, reused::<Bumpjson, false>), ("memcpy", copy)])
 }
 
 pub fn reused<L: Library, const READ: bool>(input: &Input) -> Result<Option<Job<'_>>> {
