@@ -7,7 +7,7 @@ use bumpjson_fuzz::text;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (input, mut choices) = bumpjson_fuzz::split(data);
-    let options = choices.options();
+    let options = choices.options().control_characters(choices.byte() & 1 == 1);
     let reference = options.backend(Backend::available().last().unwrap()).parse(&input);
     let expected = reference.as_ref().map(observe).map_err(Clone::clone);
     for backend in Backend::available() {
