@@ -148,6 +148,9 @@ impl<'q, 'v> Selection<'q, 'v> {
     #[inline(never)]
     fn matches_found(&mut self, text: &str, source: &'q str, extent: Extent) -> Result<bool, Halt> {
         let recent = &mut self.memo.recent;
+        let elsewhere = |known: &str| known.len() == source.len() && !core::ptr::eq(known, source);
+        let to_compare = recent.iter().filter(|known| elsewhere(known.0)).count();
+        self.work.read(source.len().saturating_mul(to_compare))?;
         let same = |known: &str| core::ptr::eq(known, source) || known == source;
         let position = match recent.iter().position(|known| known.1 == extent && same(known.0)) {
             Some(position) => position,

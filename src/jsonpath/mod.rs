@@ -5,7 +5,6 @@ mod compare;
 mod filter;
 mod iregexp;
 mod lexer;
-mod name;
 mod parser;
 mod pattern;
 mod select;

@@ -5,7 +5,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::lexer::{Fault, Lexer, Parsed};
-use super::name::Name;
 use super::pattern::{Extent, Pattern};
 use super::syntax::{Comparison, Operand, Program, Query, Segment, Selector, Slice, Test};
 use super::work::Work;
@@ -112,7 +111,7 @@ impl Parser<'_> {
             "" if self.text.eat("*") => Ok(Selector::Wildcard),
             "" if self.text.starts_number() => self.text.fail("an index goes in brackets: [0]"),
             "" => self.text.fail("expected a name or `*`"),
-            name => Ok(Selector::Name(Name::new(name))),
+            name => Ok(Selector::Name(name.into())),
         }
     }
 
@@ -140,7 +139,7 @@ impl Parser<'_> {
         if text.eat("*") {
             return Ok(Selector::Wildcard);
         } else if let Some(name) = text.string()? {
-            return Ok(Selector::Name(Name::new(&name)));
+            return Ok(Selector::Name(name.into()));
         }
         let start = text.integer()?;
         if !text.eat_spaced(":") {

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::filter::Memo;
-use super::name::Name;
 use super::syntax::{Program, Segment, Selector, Slice};
 use super::trail::{Track, Untracked};
 use super::work::{Halt, Work};
@@ -144,23 +143,23 @@ impl<'q, 'v> Selection<'q, 'v> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named(&mut self, object: Value<'v>, name: &Name) -> Result<Named<'v>, Halt> {
+    fn named(&mut self, object: Value<'v>, name: &str) -> Result<Named<'v>, Halt> {
         self.work.spend(1)?;
         let Some(node) = object.container(form::OBJECT) else { return Ok(Named::None) };
         let store = object.store;
         if object.len() > LOOKUP
-            && let Some(slot) = store.only_key(node, &name.text)
+            && let Some(slot) = store.only_key(node, name)
         {
-            self.work.read(name.text.len())?;
+            self.work.read(name.len())?;
             let Some(key) = slot.map(|slot| Value::new(store, slot)) else {
                 return Ok(Named::None);
             };
             return Ok(Named::One(Key(key), Value::new(store, key.node.next)));
         }
-        self.work.compare_keys(object.len(), &name.text)?;
-        let (mut found, input) = (Named::None, store.input());
+        self.work.compare_keys(object.len(), name)?;
+        let mut found = Named::None;
         for (key, value) in object.entries() {
-            if name.is(key, input) {
+            if has_name(key, name) {
                 let Named::None = found else { return Ok(Named::Several) };
                 found = Named::One(key, value);
             }
@@ -192,13 +191,8 @@ impl<'q, 'v> Selection<'q, 'v> {
             let child = match &segment.selectors[0] {
                 Selector::Name(name) => {
                     self.work.spend(1)?;
-                    self.work.compare_keys(value.len().min(LOOKUP), &name.text)?;
-                    if value.len() > LOOKUP {
-                        value.get(&*name.text)
-                    } else {
-                        let input = value.store.input();
-                        value.entries().find(|entry| name.is(entry.0, input)).map(|entry| entry.1)
-                    }
+                    self.work.compare_keys(value.len().min(LOOKUP), name)?;
+                    value.get(&**name)
                 }
                 Selector::Index(index) => self.element(value, *index)?.map(|found| found.1),
                 _ => None,
@@ -232,9 +226,8 @@ impl<'q, 'v> Selection<'q, 'v> {
                         self.emit_child(item, || Step::Key(key.as_str()), value, out)?;
                     }
                     Named::Several => {
-                        self.work.compare_keys(parent.len(), &name.text)?;
-                        let input = parent.store.input();
-                        for (key, value) in parent.entries().filter(|e| name.is(e.0, input)) {
+                        self.work.compare_keys(parent.len(), name)?;
+                        for (key, value) in parent.entries().filter(|e| has_name(e.0, name)) {
                             self.emit_child(item, || Step::Key(key.as_str()), value, out)?;
                         }
                     }
@@ -314,15 +307,15 @@ impl<'q, 'v> Selection<'q, 'v> {
         out: &mut Out<'q, '_, 'v, T>,
     ) -> Result<(), Halt> {
         // A lone name is looked for in the same pass that finds the containers.
-        let name = if let [Selector::Name(name)] = selectors { Some(name) } else { None };
-        let (mut next, mut waiting, input) = (Some(top), Vec::new(), self.root.store.input());
+        let name = if let [Selector::Name(name)] = selectors { Some(&**name) } else { None };
+        let (mut next, mut waiting) = (Some(top), Vec::new());
         while let Some(item) = next {
             let parent = T::value(item);
             if name.is_none() {
                 self.apply(item, selectors, out)?;
             }
             self.work.spend(1)?;
-            self.work.compare_keys(parent.len(), name.map_or("", |name| &name.text))?;
+            self.work.compare_keys(parent.len(), name.unwrap_or(""))?;
             let earlier = waiting.len();
             for (at, value) in parent.elements().enumerate() {
                 if has_children(value) {
@@ -333,7 +326,7 @@ impl<'q, 'v> Selection<'q, 'v> {
             }
             for (key, value) in parent.entries() {
                 let step = || Step::Key(key.as_str());
-                if name.is_some_and(|name| name.is(key, input)) {
+                if name.is_some_and(|name| has_name(key, name)) {
                     self.emit_child(item, step, value, out)?;
                 }
                 if has_children(value) {
@@ -352,6 +345,11 @@ impl<'q, 'v> Selection<'q, 'v> {
 fn has_children(value: Value<'_>) -> bool {
     // Only arrays, objects and references have this bit.
     value.node.form() & form::ARRAY != 0 && !value.is_empty()
+}
+
+#[inline(always)]
+fn has_name(key: Key<'_>, name: &str) -> bool {
+    key.0.store.key_is(key.0.node, name)
 }
 
 impl Slice {

@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::name::Name;
 use super::pattern::{Extent, Pattern};
 
 pub(super) struct Program {
@@ -20,7 +19,7 @@ pub(super) struct Segment {
 }
 
 pub(super) enum Selector {
-    Name(Name),
+    Name(Box<str>),
     Wildcard,
     Index(i64),
     Slice(Slice),

@@ -86,7 +86,7 @@ fn every_kind_of_work_is_counted() {
         (format!("${twice}[0]..x"), inside(array_of("0", 2000))),
         (format!("${twice}[0][::1999]"), inside(array_of("0", 2000))),
         (format!("${twice}[0]['{:0>2000}']", 99), inside(format!("{{{members}}}"))),
-        (format!("${twice}[?@[0] == @[1]]"), inside(array_of(&array_of("0", 2000), 2))),
+        (format!("${twice}[?@[0] == @[1]]"), inside(array_of(&array_of("0", 10_000), 2))),
         (format!("${twice}[?@[0] < @[1]]"), inside(array_of(&letters, 2))),
         (format!("${twice}[?@ == 1]"), inside(digits)),
         (format!("${twice}[?length(@) == 1]"), inside(letters.clone())),
