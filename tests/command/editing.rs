@@ -101,6 +101,16 @@ fn each_document_of_a_stream_is_edited_and_the_text_between_them_stays() {
 }
 
 #[test]
+fn documents_that_become_numbers_do_not_run_together() {
+    assert_prints("1 2\"a\"[3]", &[("set --concatenated '' 7", "7 7\n7\n7")]);
+    assert_prints(
+        "[1][2]",
+        &[("set --concatenated '' {}", "{}{}"), ("set --concatenated /0 7", "[7][7]")],
+    );
+    assert_prints("\x1E[]\x1E[]\n\x1E[]", &[("set --seq '' 7", "\x1E7\n\x1E7\n\x1E7\n")]);
+}
+
+#[test]
 fn a_line_that_is_bad_or_cannot_be_edited_is_reported_and_passed_on() {
     let (status, output, errors) = run("set --lines /a 2", "{\"a\":1}\n{?\n7\n{\"a\":1}\n");
     assert_eq!((status, &*output), (1, "{\"a\":2}\n{?\n7\n{\"a\":2}\n"));

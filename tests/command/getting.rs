@@ -68,8 +68,10 @@ fn a_bad_query_is_a_usage_error_with_a_caret() {
 }
 
 #[test]
-fn a_path_in_the_style_of_jq_is_answered_with_the_pointer() {
+fn a_path_in_the_style_of_jq_is_answered_with_ours() {
     assert_fails(run("get .version", "{}"), 2, "`/version`");
+    assert_fails(run("get '.users[].name'", "{}"), 2, "`$.users[*].name`");
+    assert_fails(run("get '.[1:]'", "{}"), 2, "`$[1:]`");
 }
 
 #[test]

@@ -178,6 +178,7 @@ fn stopped_midway(folder: &Folder, text: &str) -> Child {
                 }
                 resume(&child);
             }
+            std::thread::sleep(std::time::Duration::from_micros(200));
         }
         child.wait().unwrap();
     }

@@ -45,8 +45,10 @@ pub struct Documents<'i> {
 
 enum Source<'i> {
     One(Document<'static>),
-    Stream(Box<ReadStream<Watched<'i>>>),
+    Stream(Box<Stream<'i>>),
 }
+
+type Stream<'i> = ReadStream<Watched<'i>>;
 
 impl<'i> Input<'i> {
     pub fn new(cli: &'i Cli, out: &'i Output, path: &'i Path) -> Self {
@@ -115,7 +117,7 @@ impl<'i> Input<'i> {
     }
 }
 
-impl Documents<'_> {
+impl<'i> Documents<'i> {
     pub fn encoding(&mut self) -> Result<Encoding, Stop> {
         match &mut self.source {
             Source::One(document) => Ok(document.encoding()),
@@ -123,18 +125,34 @@ impl Documents<'_> {
         }
     }
 
-    /// Visits each document, and goes on after a bad one if the framing allows. If there is a
-    /// `between`, it is given the text of a stream that lies between the documents.
-    pub fn visit<W: Write>(
+    /// Visits each document, and goes on after a bad one if the framing allows.
+    pub fn visit(
         self,
-        mut between: Option<W>,
         mut visit: impl FnMut(&mut Document<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Stop> {
+        self.walk(&mut (), |stream, ()| stream.next_document(), |document, ()| visit(document))
+    }
+
+    /// Also writes to `new` the text of a stream that lies between the documents, and lends it to `visit`.
+    pub fn visit_keeping<W: Write>(
+        self,
+        new: &mut W,
+        visit: impl FnMut(&mut Document<'_>, &mut W) -> Result<(), Fault>,
+    ) -> Result<(), Stop> {
+        self.walk(new, |stream, new| stream.next_document_keeping(new), visit)
+    }
+
+    fn walk<S>(
+        self,
+        state: &mut S,
+        next: impl for<'s> Fn(&'s mut Stream<'i>, &mut S) -> Option<Result<Document<'s>, Error>>,
+        mut visit: impl FnMut(&mut Document<'_>, &mut S) -> Result<(), Fault>,
     ) -> Result<(), Stop> {
         let input = self.input;
         let mut stream = match self.source {
             Source::Stream(stream) => stream,
             Source::One(mut document) => {
-                return visit(&mut document).map_err(|fault| match fault {
+                return visit(&mut document, state).map_err(|fault| match fault {
                     Fault::Error(error) => input.stop(document.locate(error)),
                     Fault::Stop(stop) => stop,
                 });
@@ -142,12 +160,8 @@ impl Documents<'_> {
         };
         let mut ended = false;
         worst_of(std::iter::from_fn(|| {
-            let next = match &mut between {
-                _ if ended => None,
-                Some(between) => stream.next_document_keeping(between),
-                None => stream.next_document(),
-            };
-            let outcome = next?.map_err(Fault::Error).and_then(|mut document| visit(&mut document));
+            let next = (!ended).then(|| next(&mut stream, state))??;
+            let outcome = next.map_err(Fault::Error).and_then(|mut found| visit(&mut found, state));
             Some(outcome.map_err(|fault| match fault {
                 Fault::Error(error) => {
                     // A line that is too long may never end.

@@ -17,6 +17,7 @@ mod reformat;
 mod report;
 mod usage;
 
+mod edited;
 mod input;
 
 mod run;

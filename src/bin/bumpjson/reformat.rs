@@ -8,14 +8,14 @@ use bumpjson::{Printer, Result, Value};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-const RECORD_SEPARATOR: u8 = 0x1E;
+pub const RECORD_SEPARATOR: u8 = 0x1E;
 
 /// A stream that shows no line end in this many bytes is given LF.
 const LONGEST_WAIT: usize = 1 << 20;
 
 /// Learns the byte-order mark and the line end of the old text that is written to it.
 #[derive(Default)]
-pub struct Habits {
+struct Habits {
     start: Vec<u8>,
     /// The first line break, and the byte after it.
     line_break: Vec<u8>,
@@ -36,9 +36,9 @@ impl Write for Habits {
     }
 }
 
-/// Prints each document with the habits of the old text.
+/// Prints each document with the habits of the old text. As a writer, it is shown the text between them.
 pub struct Reformatter<W> {
-    pub habits: Habits,
+    habits: Habits,
     out: W,
     printer: Printer,
     is_sequence: bool,
@@ -91,6 +91,16 @@ impl<W: Write> Reformatter<W> {
         }
         self.out.write_all(&self.waiting[start..])?;
         self.waiting.clear();
+        Ok(())
+    }
+}
+
+impl<W> Write for Reformatter<W> {
+    fn write(&mut self, between: &[u8]) -> io::Result<usize> {
+        self.habits.write(between)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }

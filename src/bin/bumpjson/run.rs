@@ -1,6 +1,5 @@
 //! What each command does with a file.
 
-use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
@@ -8,6 +7,7 @@ use bumpjson::{Document, Printer, Value};
 use clap::CommandFactory;
 
 use crate::args::{Cli, Command, Framing};
+use crate::edited::Edited;
 use crate::in_place::Replacement;
 use crate::input::{Documents, Fault, Input};
 use crate::output::Output;
@@ -16,8 +16,6 @@ use crate::reformat::{Digest, Reformatter};
 use crate::report::{self, BAD_INPUT, Stop, worst_of};
 use crate::target::Target;
 use crate::terminal;
-
-const NOTHING_BETWEEN: Option<io::Sink> = None;
 
 /// A command, ready for its files.
 struct Job<'j> {
@@ -57,12 +55,12 @@ impl Job<'_> {
         match cli.command {
             _ if cli.in_place() => self.replace(input),
             Command::Fmt { check: true, .. } => self.compare(input),
-            Command::Check(_) => input.open()?.visit(NOTHING_BETWEEN, |_| Ok(())),
-            Command::Get { raw, paths, .. } => input
-                .open()?
-                .visit(NOTHING_BETWEEN, |document| self.get(document.root(), raw, paths)),
+            Command::Check(_) => input.open()?.visit(|_| Ok(())),
+            Command::Get { raw, paths, .. } => {
+                input.open()?.visit(|document| self.get(document.root(), raw, paths))
+            }
             _ if cli.keeps_layout() => self.rewrite(input.open()?, self.out),
-            _ => input.open()?.visit(NOTHING_BETWEEN, |document| {
+            _ => input.open()?.visit(|document| {
                 self.edit(document)?;
                 self.print(document.root())
             }),
@@ -151,27 +149,24 @@ impl Job<'_> {
     /// Writes the whole new text of a file, as UTF-8.
     fn rewrite(&self, documents: Documents<'_>, out: impl Write) -> Result<(), Stop> {
         let (input, framing) = (documents.input, self.cli.reading.framing());
-        if self.cli.reformats() {
-            let is_sequence = framing == Some(Framing::Sequence);
-            let new = RefCell::new(Reformatter::new(out, self.printer, is_sequence));
-            let between = WriteWith(|text: &[u8]| new.borrow_mut().habits.write(text));
-            documents
-                .visit(Some(between), |document| Ok(new.borrow_mut().add(document.root())?))?;
-            return new.into_inner().finish().map_err(|error| input.stop(error));
-        }
-        let out = RefCell::new(out);
-        documents.visit(
-            Some(WriteWith(|text: &[u8]| out.borrow_mut().write(text))),
-            |document| {
+        let is_sequence = framing == Some(Framing::Sequence);
+        let finished = if self.cli.reformats() {
+            let mut new = Reformatter::new(out, self.printer, is_sequence);
+            documents.visit_keeping(&mut new, |document, new| Ok(new.add(document.root())?))?;
+            new.finish()
+        } else {
+            let mut new = Edited::new(out, is_sequence);
+            documents.visit_keeping(&mut new, |document, new| {
                 let edited = self.edit(document);
                 // In a stream, a document that the edit does not fit keeps its place, as a bad line does.
                 if edited.is_ok() || framing.is_some() {
-                    Printer::preserving().to_writer(&mut *out.borrow_mut(), document.root())?;
+                    new.add(document.root())?;
                 }
                 edited
-            },
-        )?;
-        out.into_inner().flush().map_err(|error| input.stop(error))
+            })?;
+            new.finish()
+        };
+        finished.map_err(|error| input.stop(error))
     }
 
     fn replace(&self, input: Input<'_>) -> Result<(), Stop> {
@@ -196,18 +191,5 @@ impl Job<'_> {
         }
         report::say(self.cli, &terminal::name_of(input.path), "would be reformatted", None);
         Err(Stop::Reported(BAD_INPUT))
-    }
-}
-
-/// A writer that borrows its destination for each write, so that another may use it in between.
-struct WriteWith<F>(F);
-
-impl<F: FnMut(&[u8]) -> io::Result<usize>> Write for WriteWith<F> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

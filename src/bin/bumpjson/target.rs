@@ -1,5 +1,7 @@
 //! A PATH of either kind, and what `get`, `set` and `delete` do with it.
 
+use std::borrow::Cow;
+
 use bumpjson::{Document, JsonPath, Result, Value};
 
 #[derive(Clone)]
@@ -25,10 +27,21 @@ pub fn pointer(text: &str) -> Result<String, String> {
 impl Target {
     pub fn parse(text: &str) -> Result<Self, String> {
         if !text.starts_with('$') {
-            return pointer(text).map(Self::Pointer);
+            // What jq writes as `.a[].b` has no pointer, but it has a query.
+            let query = format!("${}", text.replace(".[", "[").replace("[]", "[*]"));
+            return pointer(text).map(Self::Pointer).map_err(|message| {
+                let fits = text.contains(['*', ':', '?']) || text.contains("[]");
+                match fits && JsonPath::parse(&query).is_ok() {
+                    true => format!("a JSONPath starts with `$`; did you mean `{query}`?"),
+                    false => message,
+                }
+            });
         }
         let query = JsonPath::parse(text).map(Self::Query);
-        query.map_err(|error| format!("{error}\n{}", error.excerpt().unwrap_or_default()))
+        query.map_err(|error| {
+            let (column, excerpt) = (error.column().unwrap_or(1), error.excerpt().unwrap_or(""));
+            format!("column {column}: {}\n{excerpt}", error.plain_message())
+        })
     }
 
     pub fn limited(&self, steps: Option<u64>) -> Self {
@@ -69,8 +82,9 @@ impl Target {
 
 /// The object's pointer and the key, if `pointer` names a member that is there. An edit takes every
 /// member with that key, since readers differ on which of them counts.
-fn member<'p>(document: &Document<'_>, pointer: &'p str) -> Option<(&'p str, String)> {
+fn member<'p>(document: &Document<'_>, pointer: &'p str) -> Option<(&'p str, Cow<'p, str>)> {
     let (object, step) = pointer.rsplit_once('/')?;
-    let key = step.replace("~1", "/").replace("~0", "~");
-    document.root().pointer(object)?.get(&key).map(|_| (object, key))
+    let unescaped = || step.replace("~1", "/").replace("~0", "~").into();
+    let key: Cow<'_, str> = if step.contains('~') { unescaped() } else { step.into() };
+    document.root().pointer(object)?.get(&*key).map(|_| (object, key))
 }
