@@ -9,7 +9,6 @@ use crate::text::Encoding;
 
 /// How the text was read. Copies of the document keep it.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub(crate) struct Source {
     /// Whether it may hold comments.
     pub(crate) comments: bool,
@@ -26,7 +25,6 @@ impl Source {
 
 /// The bytes of the input where the value in `slot` stood, before an edit gave it other contents.
 #[derive(Clone, Copy)]
-#[allow(dead_code)]
 pub(crate) struct Replaced {
     pub(crate) slot: u32,
     pub(crate) start: u32,
@@ -86,7 +84,6 @@ impl Store {
 
     /// Call it just before `slot` gets other contents, outside a transaction. A failure changes nothing.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn note_replaced(&mut self, slot: u32) -> Result<(), ErrorKind> {
         let contents = *self.node(slot);
         if self.loses_its_place(slot, &contents) {

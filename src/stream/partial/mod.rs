@@ -15,7 +15,7 @@ use growing::{Grower, Tip};
 ///
 /// What it shows is never taken back: strings and containers grow, a number shows once it has ended,
 /// and a key shows with its value. The exception is [`Duplicates::LastWins`](crate::Duplicates), where
-/// a repeated key replaces the value. Each byte is read once, however small the chunks are, and a look
+/// a repeated key replaces the value. The time is linear however small the chunks are, and a look
 /// costs nothing.
 ///
 /// ```
