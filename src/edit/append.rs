@@ -6,7 +6,7 @@
 use super::{Make, ValueMut};
 use crate::error::{ErrorKind, Result};
 use crate::tree::node::{Node, flag, form, pair};
-use crate::tree::{Document, Store};
+use crate::tree::{Checkpoint, Document, Store};
 
 /// The end of the tables of a store that has no links. The type is only public because sealed traits
 /// name it.
@@ -110,19 +110,30 @@ impl<'a> ValueMut<'_, 'a> {
     ) -> Result<u32, ErrorKind> {
         let store = self.document.store_mut();
         let before = store.checkpoint();
-        let written = 'write: {
-            if let Some(key) = key
-                && let Err(kind) = key.append(Tail(store))
-            {
-                break 'write Err(kind);
-            }
-            value.append(Tail(store))
-        };
-        match written {
-            Ok(slot) => add_child(store, self.slot, self.last.replace(slot), before.slots as u32),
-            Err(_) => store.return_to(before),
+        let mut undo = Undo { store, before: Some(before) };
+        if let Some(key) = key {
+            key.append(Tail(undo.store))?;
         }
-        written
+        let slot = value.append(Tail(undo.store))?;
+        undo.before = None;
+        add_child(undo.store, self.slot, self.last.replace(slot), before.slots as u32);
+        Ok(slot)
+    }
+}
+
+/// Drops what was written since `before`, on an error and on a panic. Nodes that were left behind would
+/// stand between siblings, which without links must be neighbours.
+struct Undo<'s> {
+    store: &'s mut Store,
+    before: Option<Checkpoint>,
+}
+
+impl Drop for Undo<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(before) = self.before {
+            self.store.return_to(before);
+        }
     }
 }
 

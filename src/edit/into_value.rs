@@ -74,8 +74,8 @@ pub(super) mod sealed {
         #[doc(hidden)]
         const IS_SCALAR: bool = false;
 
-        /// Whether `append` serves for the type. It does not if making a value could run the caller's
-        /// code, or change a node that is already there.
+        /// Whether `append` serves for the type. It does not if making a value could change a node
+        /// that is already there, or need links.
         #[doc(hidden)]
         const APPENDS: bool = Self::IS_SCALAR;
 

@@ -65,15 +65,15 @@ macro_rules! __json {
     ($to:ident $put:ident($($key:expr)?) null) => { $to.$put($($key,)? ()) };
     ($to:ident $put:ident($($key:expr)?) [$($elements:tt)*]) => {
         $to.$put($($key,)? $crate::build::EmptyArray);
-        let outer = $to.enter();
+        $to.enter();
         $crate::__json!($to @elements $($elements)*);
-        $to.leave(outer);
+        $to.leave();
     };
     ($to:ident $put:ident($($key:expr)?) {$($members:tt)*}) => {
         $to.$put($($key,)? $crate::build::EmptyObject);
-        let outer = $to.enter();
+        $to.enter();
         $crate::__json!($to @members $($members)*);
-        $to.leave(outer);
+        $to.leave();
     };
     ($to:ident $put:ident($($key:expr)?) $value:expr) => { $to.$put($($key,)? $value) };
 }
@@ -105,7 +105,8 @@ impl Room {
     }
 }
 
-/// A document that is being written from the top down. It keeps the first error.
+/// A document that is being written from the top down. It keeps the first error. Its methods are hidden
+/// but safe, so calls in an order that the macro never makes are an error too.
 #[derive(Debug)]
 pub struct Literal<'a> {
     /// `None` after an error. A `Result` of both would be copied through memory at each move.
@@ -124,7 +125,9 @@ impl<'a> Literal<'a> {
             Ok(document) => (Some(document), None),
             Err(error) => (None, Some(error)),
         };
-        Self { document, error, container: 0, last: None }
+        let mut literal = Self { document, error, container: 0, last: Some(0) };
+        literal.enter();
+        literal
     }
 
     #[inline]
@@ -142,7 +145,9 @@ impl<'a> Literal<'a> {
         let Some(document) = &mut self.document else { return };
         let mut container = ValueMut { document, slot: self.container, last: self.last };
         // The container is the newest that is still open, and nothing has been looked up in it.
-        if K::APPENDS && V::APPENDS && !container.document.store().has_links() {
+        let store = container.document.store();
+        let fits = store.node(self.container).is_object() == (kind == Kind::Object);
+        if K::APPENDS && V::APPENDS && !store.has_links() && fits {
             match container.append(key, value) {
                 Ok(slot) => self.last = Some(slot),
                 Err(kind) => self.fail(kind.into()),
@@ -167,15 +172,34 @@ impl<'a> Literal<'a> {
         (self.document, self.error) = (None, Some(error));
     }
 
-    /// Goes into the container that was last put, and returns what `leave` needs.
+    /// Goes into the empty container that was last put. Until it has a sibling, its `next` is free to
+    /// hold the container around it.
     #[inline(always)]
-    pub fn enter(&mut self) -> u32 {
-        core::mem::replace(&mut self.container, self.last.take().unwrap_or(0))
+    pub fn enter(&mut self) {
+        let Some(document) = &mut self.document else { return };
+        let store = document.store_mut();
+        let is_new = |&slot: &u32| {
+            let node = store.node(slot);
+            node.is_container() && node.count() == 0 && slot as usize + 2 == store.nodes.len()
+        };
+        match self.last.take().filter(is_new) {
+            Some(slot) => store.node_mut(slot).next = core::mem::replace(&mut self.container, slot),
+            None => self.fail(ErrorKind::OutOfOrder.into()),
+        }
     }
 
     #[inline(always)]
-    pub fn leave(&mut self, outer: u32) {
-        self.last = Some(core::mem::replace(&mut self.container, outer));
+    pub fn leave(&mut self) {
+        let Some(document) = &self.document else { return };
+        let (store, slot) = (document.store(), self.container);
+        let outer = match store.has_links() {
+            true => store.parent(slot),
+            false => (slot != store.root).then(|| store.node(slot).next),
+        };
+        match outer {
+            Some(outer) => (self.container, self.last) = (outer, Some(slot)),
+            None => self.fail(ErrorKind::OutOfOrder.into()),
+        }
     }
 
     #[inline(always)]

@@ -2,5 +2,6 @@
 
 mod examples;
 mod inference;
+mod misuse;
 mod reading;
 mod values;
