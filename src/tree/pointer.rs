@@ -52,17 +52,45 @@ impl<'p> Token<'p> {
 #[inline(always)]
 pub(crate) fn split(pointer: &str) -> Option<(Token<'_>, usize, &str)> {
     let steps = pointer.strip_prefix('/')?;
-    let (bytes, mut len, mut escapes) = (steps.as_bytes(), 0, 0);
-    while len < bytes.len() && bytes[len] != b'/' {
-        if bytes[len] == b'~' {
-            unlikely();
-            matches!(bytes.get(len + 1), Some(b'0' | b'1')).then_some(())?;
-            escapes += 1;
-        }
-        len += 1;
+    let bytes = steps.as_bytes();
+    let (mut len, mut escapes) = (plain_len(bytes), 0);
+    while bytes.get(len) == Some(&b'~') {
+        unlikely();
+        matches!(bytes.get(len + 1), Some(b'0' | b'1')).then_some(())?;
+        len += 2 + bytes[len + 2..].iter().take_while(|byte| !matches!(byte, b'/' | b'~')).count();
+        escapes += 1;
     }
     let (token, rest) = steps.split_at_checked(len)?;
     Some((Token(token), escapes, rest))
+}
+
+/// How many bytes come before the first `/` or `~`.
+#[inline(always)]
+fn plain_len(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    // The same for one word. A borrow can set a false bit, but only above a true one.
+    let in_word = |word: u64| {
+        let [a, b] = [b'/', b'~'].map(|stop| (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES));
+        ((a | b) & !word & (ONES << 7)).trailing_zeros() as usize / 8
+    };
+    let len = bytes.len();
+    if let Some(&last) = bytes.last_chunk() {
+        let mut at = 0;
+        while at + 8 < len
+            && let Some(&word) = bytes[at..].first_chunk()
+        {
+            match in_word(u64::from_le_bytes(word)) {
+                8 => at += 8,
+                plain => return at + plain,
+            }
+        }
+        len - 8 + in_word(u64::from_le_bytes(last))
+    } else if let (Some(&low), Some(&high)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        let [low, high] = [low, high].map(|half| u64::from(u32::from_le_bytes(half)));
+        in_word(low | high << (8 * (len - 4))).min(len)
+    } else {
+        bytes.iter().position(|byte| matches!(byte, b'/' | b'~')).unwrap_or(len)
+    }
 }
 
 pub(super) fn is_well_formed(mut pointer: &str) -> bool {

@@ -90,8 +90,9 @@ fn object_of(keys: &[String]) -> String {
 #[test]
 fn a_repeat_is_found_at_every_length_of_key_and_size_of_object() {
     let mut parser = Parser::with_options(REFUSE);
-    for len in 0..20 {
-        let key = &"abcdefghijklmnopqrst"[..len];
+    let letters = "abcdefghijklmnopqrst".repeat(13);
+    for len in (0..11).chain([17, 257]) {
+        let key = &letters[..len];
         let escaped = String::from_iter(key.bytes().map(|byte| format!("\\u{byte:04x}")));
         for others in [0, 1, 5, 63, 64, 200, 1022, 1023, 1500] {
             for (first, twin) in [(key, key), (key, &escaped), (&escaped, key)] {

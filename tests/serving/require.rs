@@ -209,3 +209,18 @@ fn a_missing_option_builds_no_path() {
     let (_, inner) = doc.root().members().next().unwrap();
     assert!((0..100_000).all(|_| inner.require::<Option<u8>>("/a/b") == Ok(None)));
 }
+
+#[test]
+fn a_pointer_is_split_wherever_its_slashes_and_escapes_fall() {
+    for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after))) {
+        // These bytes differ from `/` and `~` by one bit.
+        for filler in [".", "\u{7F}", "¯"] {
+            let (a, b) = (filler.repeat(before), filler.repeat(after));
+            let text = format!(r#"{{"{a}":{{"{b}":1}},"{a}/{b}":2,"{a}~{b}":3}}"#);
+            let doc = parse(&text).unwrap();
+            let read = |between| doc.root().require::<u8>(&format!("/{a}{between}{b}"));
+            assert_eq!(["/", "~1", "~0"].map(read), [Ok(1), Ok(2), Ok(3)], "{text}");
+            assert_eq!(read("~").unwrap_err().kind(), InvalidPointer, "{text}");
+        }
+    }
+}

@@ -20,8 +20,12 @@ impl Store {
         for _ in 0..object.count() {
             // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
             let (found, value) = unsafe { (&*next, &*next.add(1)) };
-            if length(found) == key.len() && self.spells(found, key) {
-                return Some(value);
+            if length(found) == key.len() {
+                // The hint leaves one jump for each member that is passed, where there would be two.
+                unlikely();
+                if self.spells(found, key) {
+                    return Some(value);
+                }
             }
             // The next key follows a scalar. A branch lets the CPU go on without waiting for the link.
             next = next.wrapping_add(2);
@@ -84,18 +88,22 @@ fn length(key: &Node) -> usize {
     key.count().wrapping_sub(key.first()) as usize
 }
 
-/// `a == b`, with no call for a key of the usual length.
+/// `a == b`, with no call, which would cost the walk its registers.
 #[inline(always)]
 fn same(a: &[u8], b: &[u8]) -> bool {
     #[inline(always)]
     fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
     }
+    #[inline(always)]
+    fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
+        bytes.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word))
+    }
     let len = a.len();
     if len != b.len() {
         false
     } else if len >= 8 {
-        ends::<8>(a, b) && (len <= 16 || a == b)
+        ends::<8>(a, b) && (len <= 16 || words(a).zip(words(b)).all(|(a, b)| a == b))
     } else if len >= 4 {
         ends::<4>(a, b)
     } else {

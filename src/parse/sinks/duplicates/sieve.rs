@@ -110,7 +110,7 @@ fn keys_differ(store: &Store, inside: Range<u32>, count: usize, table: &mut [u32
         let hash = if key.form() == form::STRING && end >= 8 {
             // SAFETY: by invariant 2 the input reaches `end`.
             let last = unsafe { input.as_ptr().add(end - 8).cast::<[u8; 8]>().read() };
-            hash(u64::from_le_bytes(last) & LAST_BYTES[(end - start).min(8)], end - start)
+            hash(u64::from_be_bytes(last), end - start)
         } else {
             hash_slowly(store, key)
         };
@@ -125,21 +125,21 @@ fn keys_differ(store: &Store, inside: Range<u32>, count: usize, table: &mut [u32
     true
 }
 
-/// Masks for so many of the highest bytes of a word.
-const LAST_BYTES: [u64; 9] = {
-    let (mut masks, mut len) = ([0; 9], 1);
-    while len <= 8 {
-        masks[len] = u64::MAX << (64 - 8 * len);
+/// A mask of so many of the lowest bytes of a word. With 256 of them, a length needs no clamping.
+static LOW_BYTES: [u64; 256] = {
+    let (mut masks, mut len) = ([u64::MAX; 256], 0);
+    while len < 8 {
+        masks[len] = (1 << (8 * len)) - 1;
         len += 1;
     }
     masks
 };
 
-/// `last` has the last bytes of a key, the very last in its highest bits. Only the highest bits of the
-/// result are well mixed.
+/// `last` ends with the last bytes of a key, the very last in its lowest bits. Only the highest bits of
+/// the result are well mixed.
 #[inline(always)]
 fn hash(last: u64, len: usize) -> u64 {
-    (last.swap_bytes() ^ (len as u64) << 5).wrapping_mul(MIXER)
+    (last & LOW_BYTES[len % 256]).wrapping_add(len as u64).wrapping_mul(MIXER)
 }
 
 /// For a key that has escapes, or is near the start of the input.
@@ -148,7 +148,7 @@ fn hash(last: u64, len: usize) -> u64 {
 fn hash_slowly(store: &Store, key: &Node) -> u64 {
     let key = store.string(key).as_bytes();
     let last = &key[key.len().saturating_sub(8)..];
-    hash(last.iter().fold(0, |word, &byte| word >> 8 | u64::from(byte) << 56), key.len())
+    hash(last.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), key.len())
 }
 
 /// Adds the key `slot`, whose own `bucket` is taken. Fails if it has a twin, or finds no room.
