@@ -97,6 +97,7 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
     fn member(&mut self, cx: &mut Self::Context, key: Scalar, value: Scalar) {
         // In an object nothing is counted down until a key is wanted, so one test passes over both.
         if self.watch.lengths != 0 {
+            unlikely();
             self.key(cx, key);
             self.scalar(cx, value);
         }
