@@ -214,6 +214,6 @@ fn huge_values_and_comments_in_tiny_chunks_take_linear_time() {
 fn many_bad_lines_take_linear_time() {
     let _cap = crate::common::cpu::CpuCap::start();
     let items =
-        sliced(format!("{}?\n", " ".repeat(100)).repeat(50_000), FORMATS[0], Options::new());
-    assert!(items.iter().map(|item| item.as_ref().unwrap_err().line().unwrap()).eq(1..=50_000));
+        sliced(format!("{}?\n", " ".repeat(100)).repeat(200_000), FORMATS[0], Options::new());
+    assert!(items.iter().map(|item| item.as_ref().unwrap_err().line().unwrap()).eq(1..=200_000));
 }
