@@ -69,6 +69,15 @@ pub(super) trait Lanes: Vector {
         utf8_faults(self, behind, block)
     }
 
+    /// The block that `bytes` starts with, with zeros for any that it lacks.
+    #[inline(always)]
+    fn load_start(self, bytes: &[u8]) -> Self::Block {
+        match bytes.first_chunk() {
+            Some(bytes) => self.load(bytes),
+            None => self.load(&self.padded(bytes)),
+        }
+    }
+
     #[inline(always)]
     fn low_nibbles(self, block: Self::Block) -> Self::Block {
         self.and(block, self.splat(0x0F))

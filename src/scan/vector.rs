@@ -48,15 +48,6 @@ pub(super) trait Vector: Copy {
         block
     }
 
-    /// The block that `bytes` starts with, with zeros for any that it lacks.
-    #[inline(always)]
-    fn load_start(self, bytes: &[u8]) -> Self::Block {
-        match bytes.first_chunk() {
-            Some(bytes) => self.load(bytes),
-            None => self.load(&self.padded(bytes)),
-        }
-    }
-
     /// The bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
 

@@ -1,5 +1,8 @@
 //! Extraction gives what a full parse and a lookup give.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use bumpjson::{Duplicates, ErrorKind, Options, Parser, Printer};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -194,4 +197,25 @@ fn a_long_pointer_is_not_read_again_for_each_value() {
     let mut parser = Parser::new();
     let found = parser.extract(&text, &[&long, "/k099999"]).unwrap();
     assert!(found.map(|value| value?.as_u64()).eq([None, Some(99_999)]));
+}
+
+#[test]
+fn a_pointer_that_panics_leaves_the_parser_usable() {
+    struct Pointer<'c>(&'c Cell<u32>);
+    impl AsRef<str> for Pointer<'_> {
+        fn as_ref(&self) -> &str {
+            assert!(self.0.replace(self.0.get().wrapping_sub(1)) != 0, "on purpose");
+            "/a/90"
+        }
+    }
+    let array = format!("[{}7]", "7,".repeat(99));
+    let text = format!(r#"{{"p":{array},"a":{array}}}"#);
+    let mut parser = Parser::with_options(Options::new().duplicates(Duplicates::Refuse));
+    for calls in [0, 99, 198] {
+        let calls = Cell::new(calls);
+        let pointers: Vec<_> = (0..100).map(|_| Pointer(&calls)).collect();
+        let _ = catch_unwind(AssertUnwindSafe(|| drop(parser.extract(&text, &pointers))));
+        let doc = parser.parse(&array).unwrap();
+        assert!((0..100).all(|_| doc.at(90) == 7));
+    }
 }

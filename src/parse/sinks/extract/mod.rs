@@ -67,7 +67,11 @@ pub(crate) fn slots<P: AsRef<str>>(
     let mut slots = Slots::new();
     slots.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
     if options.duplicates != Duplicates::Keep {
-        pointers.iter().try_for_each(|pointer| pointer::check(pointer.as_ref()))?;
+        // The caller's `as_ref` may panic, so it must not run during the edit below.
+        let mut texts = SmallVec::<[&str; FEW]>::new();
+        texts.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
+        texts.extend(pointers.iter().map(P::as_ref));
+        texts.iter().try_for_each(|text| pointer::check(text))?;
         // Both other policies need every key of an object.
         tree::document(store, input, 0, Extent::Whole, options)?;
         if pointers.len() > FEW {
@@ -75,7 +79,7 @@ pub(crate) fn slots<P: AsRef<str>>(
             store.begin_edit();
         }
         let root = Value::new(store, store.root);
-        slots.extend(pointers.iter().map(|at| root.pointer(at.as_ref()).map(Value::slot)));
+        slots.extend(texts.iter().map(|text| root.pointer(text).map(Value::slot)));
         store.end_edit();
         return Ok(slots);
     }
