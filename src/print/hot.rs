@@ -163,29 +163,34 @@ impl<M: Mode, const AS_PARSED: bool> Hot<M, AS_PARSED> {
     #[inline(always)]
     unsafe fn containers(&mut self, outer: &mut [Frame], depth: &mut usize) -> Option<()> {
         // SAFETY: a node is only read while the frame's count says that there is one.
-        let next = |this: &Self| unsafe { *this.next };
+        let next = |this: &Self| unsafe { &*this.next };
         loop {
             // Runs to the end of the container, or to a value that is not verbatim.
             if self.opener == u32::from(b'[') {
                 while self.left != 0 && next(self).form() & form::NOT_VERBATIM == 0 {
-                    self.value(next(self), self.before_child()?)?;
+                    self.value(next(self), Self::before_child)?;
                 }
             } else if self.left != 0 {
                 if self.separator != b':' {
                     self.key(next(self))?;
                 }
                 while next(self).form() & form::NOT_VERBATIM == 0 {
-                    self.value(next(self), self.colon()?)?;
+                    self.value(next(self), Self::colon)?;
                     if self.left == 0 {
                         break;
                     }
                     self.key(next(self))?;
                 }
             }
+            // In the compact mode, this one check serves for either bracket.
+            self.fits(0)?;
             if self.left == 0 {
                 // The walk closes the root, and a container that was empty when it opened it.
-                let parent =
-                    *outer.get(depth.wrapping_sub(1)).filter(|_| self.separator == b',')?;
+                if self.separator != b',' {
+                    unlikely();
+                    return None;
+                }
+                let parent = *outer.get(depth.wrapping_sub(1))?;
                 let indentation = self.indentation.wrapping_sub(self.width);
                 let to = if M::INDENTED { self.line(0, indentation) } else { self.fits(0) }?;
                 // SAFETY: a move can be written at `to`.
@@ -195,9 +200,12 @@ impl<M: Mode, const AS_PARSED: bool> Hot<M, AS_PARSED> {
                 continue;
             }
             let container = next(self);
-            let saved = outer.get_mut(*depth).filter(|_| container.is_container())?;
+            if !container.is_container() {
+                return None;
+            }
+            let saved = outer.get_mut(*depth)?;
             let after = Frame { next: container.next, left: self.left - 1, opener: self.opener };
-            let child = Frame::new(&container);
+            let child = Frame::new(container);
             let in_object = M::INDENTED && self.opener == u32::from(b'{');
             self.at = if in_object { self.colon() } else { self.before_child() }?;
             if child.left == 0 {
@@ -274,24 +282,34 @@ impl<M: Mode, const AS_PARSED: bool> Hot<M, AS_PARSED> {
     }
 
     #[inline(always)]
-    fn key(&mut self, key: Node) -> Option<()> {
+    fn key(&mut self, key: &Node) -> Option<()> {
         (key.form() == form::STRING).then_some(())?;
-        self.source(key, 1, self.before_child()?).map(|()| self.separator = b':')
+        self.source(key, 1, Self::before_child).map(|()| self.separator = b':')
     }
 
     #[inline(always)]
-    fn value(&mut self, value: Node, to: *mut u8) -> Option<()> {
-        self.source(value, usize::from(value.form() == form::STRING), to)?;
+    fn value(
+        &mut self,
+        value: &Node,
+        separate: impl FnOnce(&Self) -> Option<*mut u8>,
+    ) -> Option<()> {
+        self.source(value, u32::from(value.form() == form::STRING), separate)?;
         (self.separator, self.left) = (b',', self.left - 1);
         Some(())
     }
 
-    /// Prints a verbatim node with this many quotes on each side, and steps over it. `to` is the end
-    /// of its separator.
+    /// Prints the separator and a verbatim node with this many quotes on each side, and steps over it.
+    /// `separate` is `before_child` or `colon`.
     #[inline(always)]
-    fn source(&mut self, node: Node, quotes: usize, to: *mut u8) -> Option<()> {
-        let start = node.first() as usize - quotes;
-        let len = node.count() as usize + quotes - start;
+    fn source(
+        &mut self,
+        node: &Node,
+        quotes: u32,
+        separate: impl FnOnce(&Self) -> Option<*mut u8>,
+    ) -> Option<()> {
+        let start = node.first() - quotes;
+        let (start, len) = (start as usize, (node.count() + quotes - start) as usize);
+        let to = separate(self)?;
         // SAFETY: by invariant 2, `len` bytes at `start` are in the input, and `len` is not
         // zero. The limits allow for a whole move, or for the exact copy.
         unsafe {

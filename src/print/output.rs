@@ -15,9 +15,6 @@ use crate::error::{Error, ErrorKind, Result};
 /// The buffer of a destination that takes its text in chunks, and so the most room to ask for.
 pub(super) const CHUNK: usize = 16 << 10;
 
-/// How fast a new string grows until it has the size that was expected.
-const LEAP: usize = 8;
-
 /// Printing has failed, and the output holds the error.
 #[derive(Debug)]
 pub struct Stop;
@@ -26,26 +23,32 @@ pub struct Stop;
 #[derive(Clone, Copy)]
 pub(crate) struct Size {
     first: usize,
+    /// Up to this size, a full string grows by the factor `leap`. Beyond it, it doubles.
     expected: usize,
+    leap: usize,
 }
 
 impl Size {
-    pub(crate) const UNKNOWN: Self = Self { first: CHUNK / LEAP / LEAP, expected: CHUNK };
+    /// Enough for a small reply in this style.
+    #[inline(always)]
+    pub(crate) fn unknown(style: &Printer) -> Self {
+        Self { first: if style.width == 0 { 256 } else { 1024 }, expected: CHUNK, leap: 4 }
+    }
 
     #[inline(always)]
     pub(super) fn about(len: usize) -> Self {
-        Self { first: len, expected: len }
+        Self { first: len, expected: len, leap: 1 }
     }
 
     /// Probably `len`, but it may be far less. The string gets there in leaps, each taken only once
     /// it is full.
     #[inline(always)]
     pub(super) fn up_to(len: usize) -> Self {
-        let mut first = len;
+        let (mut first, leap) = (len, 8);
         while first > 4096 {
-            first = first.div_ceil(LEAP);
+            first = first.div_ceil(leap);
         }
-        Self { first, expected: len }
+        Self { first, expected: len, leap }
     }
 }
 
@@ -88,7 +91,7 @@ type Take<'d> = dyn FnMut(&str) -> Result<()> + 'd;
 enum Destination<'d> {
     New {
         vec: Vec<u8>,
-        expected: usize,
+        size: Size,
     },
     Append(Appending<'d>),
     StackChunks {
@@ -140,7 +143,7 @@ impl<'d> Output<'d> {
     pub(super) fn owning(style: &Printer, size: Size) -> Self {
         // Without that much memory, it grows as it goes.
         let mut vec = try_with_capacity(size.first).unwrap_or_default();
-        Self::new(style, Room::spare(&mut vec), Destination::New { vec, expected: size.expected })
+        Self::new(style, Room::spare(&mut vec), Destination::New { vec, size })
     }
 
     /// Appends to `vec`, which is left as it was unless [`finish`](Self::finish) succeeds.
@@ -301,10 +304,10 @@ impl<'d> Output<'d> {
                 core::str::from_utf8_unchecked(bytes)
             })
         };
-        let grow = |vec: &mut Vec<u8>, expected: usize| {
+        let grow = |vec: &mut Vec<u8>, size: Size| {
             // SAFETY: the room is in the spare capacity, which is written up to `at`.
             unsafe { fill(vec, at) };
-            let leap = expected.min(vec.capacity().saturating_mul(LEAP));
+            let leap = size.expected.min(vec.capacity().saturating_mul(size.leap));
             if need != 0 && leap / 2 > vec.capacity() {
                 // Less may still do.
                 let _ = vec.try_reserve_exact(leap - vec.len());
@@ -313,8 +316,8 @@ impl<'d> Output<'d> {
         };
         let renewed;
         (renewed, self.room) = match &mut self.destination {
-            Destination::New { vec, expected } => grow(vec, *expected),
-            Destination::Append(buffer) => grow(buffer.vec, 0),
+            Destination::New { vec, size } => grow(vec, *size),
+            Destination::Append(buffer) => grow(buffer.vec, Size::about(0)),
             Destination::StackChunks { buffer, take } => {
                 (hand_over(take, *buffer), Room::chunk(*buffer))
             }

@@ -96,29 +96,51 @@ impl Output<'_> {
 
     #[inline]
     fn usual_string(&mut self, text: &str) -> Result<(), Stop> {
+        if self.plain_between([b'"'], text, [b'"']) { Ok(()) } else { self.any_string(text, &[]) }
+    }
+
+    /// Writes `text` between ASCII characters, if it is short, needs no escape, and fits the room.
+    #[inline(always)]
+    fn plain_between<const N: usize>(
+        &mut self,
+        before: [u8; N],
+        text: &str,
+        after: [u8; N],
+    ) -> bool {
         let len = text.len();
-        if len <= SHORT && len + 2 <= self.room() {
-            let at = self.reserve(0)?;
-            // SAFETY: there is room for the text and two quotes, and `is_plain` shows only bytes of the
-            // text at their own offsets. If it returns true, it has shown them all.
-            unsafe {
-                at.write(b'"');
-                let copy = |offset: usize, bytes: &[u8]| {
-                    at.add(1 + offset).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
-                };
-                if is_plain(text.as_bytes(), copy) {
-                    at.add(1 + len).write(b'"');
-                    self.advance_to(at.add(len + 2));
-                    return Ok(());
-                }
-            }
+        if len > SHORT || len + 2 * N > self.room() {
+            return false;
         }
-        self.any_string(text, &[])
+        let Ok(at) = self.reserve(0) else { return false };
+        let ascii = |bytes: [u8; N]| bytes.map(|byte| byte & 0x7F);
+        // SAFETY: there is room for all three, and `is_plain` shows only bytes of the text at their own
+        // offsets. If it returns true, it has shown them all.
+        unsafe {
+            at.cast::<[u8; N]>().write(ascii(before));
+            let copy = |offset: usize, bytes: &[u8]| {
+                at.add(N + offset).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            };
+            if !is_plain(text.as_bytes(), copy) {
+                return false;
+            }
+            at.add(N + len).cast::<[u8; N]>().write(ascii(after));
+            self.advance_to(at.add(len + 2 * N));
+        }
+        true
     }
 
     /// Writes a key of an object, with its separator and its colon.
     #[inline(always)]
     pub(crate) fn key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
+        if M::COMPACT && self.plain_between([separator, b'"'], key, *b"\":") {
+            return Ok(());
+        }
+        self.any_key::<M>(separator, key)
+    }
+
+    /// [`key`](Self::key) in three steps, and out of line.
+    #[inline(never)]
+    fn any_key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
         self.separate::<M>(separator, b'{')?;
         self.string::<M>(key)?;
         self.colon::<M>()
@@ -132,7 +154,7 @@ impl Output<'_> {
         let len = key.len();
         let usual = M::USUAL || !self.style.escapes_more();
         if !(usual && len <= 48 && is_plain(key.as_bytes(), |_, _| {})) {
-            return self.unusual_key::<M>(separator, key);
+            return self.any_key::<M>(separator, key);
         }
         if !M::COMPACT {
             self.separate::<M>(separator, b'{')?;
@@ -148,12 +170,6 @@ impl Output<'_> {
             self.advance_to(at.add(len + 2 + usize::from(M::COMPACT)));
         }
         if M::COMPACT { Ok(()) } else { self.colon::<M>() }
-    }
-
-    #[cfg(feature = "serde")]
-    #[inline(never)]
-    fn unusual_key<M: Mode>(&mut self, separator: u8, key: &str) -> Result<(), Stop> {
-        self.key::<M>(separator, key)
     }
 
     /// Writes what `value` displays as a string, with no buffer between. `false` if `value` failed.

@@ -117,7 +117,8 @@ impl<'d> Writer<'d> {
     #[inline(always)]
     fn new(output: Output<'d>) -> Self {
         let (output, sorted) = if output.style.sorts() {
-            (Output::owning(&output.style.before_sorting(), Size::UNKNOWN), Some(output))
+            let style = &output.style.before_sorting();
+            (Output::owning(style, Size::unknown(style)), Some(output))
         } else {
             (output, None)
         };

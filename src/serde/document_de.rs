@@ -95,7 +95,7 @@ impl<'de> DeserializeSeed<'de> for Seed<'_, '_> {
     type Value = Made;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Made, D::Error> {
-        if marker::is_ours::<D::Error>() {
+        if marker::may_be_ours::<D::Error>() {
             deserializer.deserialize_newtype_struct(marker::EXACT, self)
         } else {
             deserializer.deserialize_any(self)
@@ -139,7 +139,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
 
     /// The answer to [`marker::EXACT`] from one of serde's own buffers.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Made, D::Error> {
-        if marker::is_ours::<D::Error>() {
+        if marker::may_be_ours::<D::Error>() {
             inner.deserialize_any(self)
         } else {
             Err(de::Error::invalid_type(de::Unexpected::NewtypeStruct, &self))
@@ -172,7 +172,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_> {
 
     fn visit_map<A: de::MapAccess<'de>>(mut self, mut access: A) -> Result<Made, A::Error> {
         let object = self.open(form::OBJECT)?;
-        let (mut may_be_number, mut number) = (!marker::is_ours::<A::Error>(), None);
+        let (mut may_be_number, mut number) = (!marker::may_be_ours::<A::Error>(), None);
         while let Some(key) = access.next_key_seed(self.child())? {
             let key = Made { slot: self.key(key.slot).map_err(de::Error::custom)?, ..key };
             let value = access.next_value_seed(self.child())?;

@@ -35,7 +35,14 @@ pub(super) fn wraps_text(name: &str) -> bool {
 /// is ever shown our own names, which some would write out or look for in their input.
 #[inline(always)]
 pub(super) fn is_ours<E>() -> bool {
-    type_name::<E>() == type_name::<Failure>() || type_name::<E>() == type_name::<Error>()
+    type_name::<E>() == type_name::<Failure>()
+}
+
+/// Like [`is_ours`], for the outermost deserializer, which has the public error. So may someone else's,
+/// so this only decides what to ask for, and never what to trust.
+#[inline(always)]
+pub(super) fn may_be_ours<E>() -> bool {
+    is_ours::<E>() || type_name::<E>() == type_name::<Error>()
 }
 
 /// Whether `text` is one JSON number. Anyone can use a marker, so what comes under one is checked before

@@ -125,7 +125,7 @@ impl<T: Serialize> Serialize for Spanned<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Spanned<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if marker::is_ours::<D::Error>() {
+        if marker::may_be_ours::<D::Error>() {
             deserializer.deserialize_newtype_struct(marker::SPANNED, Answer(PhantomData))
         } else {
             T::deserialize(deserializer).map(Self::from)

@@ -2,18 +2,18 @@
 
 use serde::ser::{self, Serialize};
 
-use super::error::{Failure, below, no_key};
+use super::error::{Failure, Result, below, no_key};
 use super::key_ser::with_text;
 use super::marker;
 use crate::edit::build::{Raw, Serialized};
 use crate::edit::{Make, Transaction};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind};
 use crate::tree::Step;
 use crate::tree::node::form;
 
 impl<T: Serialize> Make<'_> for Serialized<T> {
-    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32> {
-        Ok(self.0.serialize(Ser(edit))?.0)
+    fn make(self, edit: &mut Transaction<'_, '_>) -> Result<u32, Error> {
+        self.0.serialize(Ser(edit)).map(|Made(slot)| slot).map_err(Failure::into_error)
     }
 }
 
@@ -29,7 +29,7 @@ fn spelled<T: Serialize + ?Sized>(edit: &mut Transaction<'_, '_>, json: &T) -> R
         true => Ok(edit.text(form::MADE_NUMBER, json)?),
         false => Ok(Raw(json).make(edit)?),
     };
-    with_text(json, make).map_err(Failure::into_error)
+    with_text(json, make)
 }
 
 impl<'e, 's, 'a> Ser<'e, 's, 'a> {
@@ -49,14 +49,14 @@ macro_rules! scalars {
     ($($method:ident $type:ty,)*) => {$(
         #[inline]
         fn $method(self, value: $type) -> Result<Made> {
-            value.make(self.0).map(Made)
+            Ok(Made(value.make(self.0)?))
         }
     )*};
 }
 
 impl<'e, 's, 'a> ser::Serializer for Ser<'e, 's, 'a> {
     type Ok = Made;
-    type Error = Error;
+    type Error = Failure;
     type SerializeSeq = Container<'e, 's, 'a>;
     type SerializeTuple = Self::SerializeSeq;
     type SerializeTupleStruct = Self::SerializeSeq;
@@ -76,7 +76,7 @@ impl<'e, 's, 'a> ser::Serializer for Ser<'e, 's, 'a> {
     }
 
     fn serialize_unit(self) -> Result<Made> {
-        ().make(self.0).map(Made)
+        Ok(Made(().make(self.0)?))
     }
 
     fn serialize_none(self) -> Result<Made> {
@@ -189,7 +189,7 @@ impl Container<'_, '_, '_> {
     }
 
     #[cold]
-    fn blame(&self, key: Option<u32>, error: Error) -> Error {
+    fn blame(&self, key: Option<u32>, failure: Failure) -> Failure {
         let store = &*self.edit.store;
         let step = match key {
             Some(key) => Step::Key(store.string(store.node(key))),
@@ -198,7 +198,8 @@ impl Container<'_, '_, '_> {
         self.variant
             .map(Step::Key)
             .into_iter()
-            .fold(below(step, error), |error, step| below(step, error))
+            .fold(below(step, failure.into_error()), |error, step| below(step, error))
+            .into()
     }
 
     #[inline]
@@ -213,7 +214,7 @@ impl Container<'_, '_, '_> {
     #[inline]
     fn finish(self) -> Result<Made> {
         if self.wraps_text {
-            return self.key.map(Made).ok_or_else(|| ErrorKind::OutOfOrder.into());
+            return self.key.map(Made).ok_or_else(|| Error::new(ErrorKind::OutOfOrder).into());
         }
         let Some(variant) = self.variant else { return Ok(Made(self.slot)) };
         let (object, key) = (self.edit.container(form::OBJECT)?, variant.make(self.edit)?);
@@ -226,7 +227,7 @@ macro_rules! containers {
     ($($trait:ident $method:ident($($name:ident)?) => |$this:ident, $value:ident| $add:expr;)*) => {$(
         impl ser::$trait for Container<'_, '_, '_> {
             type Ok = Made;
-            type Error = Error;
+            type Error = Failure;
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? $value: &T) -> Result<()> {
@@ -253,12 +254,11 @@ containers! {
 
 impl ser::SerializeMap for Container<'_, '_, '_> {
     type Ok = Made;
-    type Error = Error;
+    type Error = Failure;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.key = None;
-        let key = with_text(key, |key| Ok(key.make(self.edit)?));
-        self.key = Some(key.map_err(Failure::into_error)?);
+        self.key = Some(with_text(key, |key| Ok(key.make(self.edit)?))?);
         Ok(())
     }
 

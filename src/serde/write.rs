@@ -105,7 +105,7 @@ pub fn to_writer_pretty<W: std::io::Write, T: Serialize + ?Sized>(
 
 #[inline(always)]
 fn new_string<M: Mode, T: Serialize + ?Sized>(style: &Printer, value: &T) -> Result<String> {
-    Output::new_string(style, Size::UNKNOWN, |output| text_ser::write::<M, _>(value, output))
+    Output::new_string(style, Size::unknown(style), |output| text_ser::write::<M, _>(value, output))
 }
 
 /// Writes `value` in whatever style the output has.
@@ -132,7 +132,7 @@ impl Printer {
     /// # Errors
     /// As for [`to_document`], with NaN and the infinities as [`non_finite`](Self::non_finite) says.
     pub fn serialize<T: Serialize + ?Sized>(&self, value: &T) -> Result<String> {
-        Output::new_string(self, Size::UNKNOWN, |output| write(value, output))
+        Output::new_string(self, Size::unknown(self), |output| write(value, output))
     }
 
     /// Appends a type of yours to a buffer. One that is reused soon stops allocating.

@@ -175,3 +175,12 @@ fn errors_quote_a_number_as_it_was_written() {
     assert!(message::<i128>("1.50").contains("1.50"));
     assert!(message::<u8>(&"1".repeat(300)).len() < 100);
 }
+
+#[test]
+fn a_deserializer_of_yours_that_shares_our_error_is_not_trusted() {
+    use serde::de::value::{BytesDeserializer, MapDeserializer};
+    let map = |key| MapDeserializer::<_, bumpjson::Error>::new([(key, "[1")].into_iter());
+    assert!(Box::<RawValue>::deserialize(map("$serde_json::private::RawValue")).is_err());
+    assert!(Document::deserialize(BytesDeserializer::<bumpjson::Error>::new(b"1")).is_err());
+    assert_eq!(Document::deserialize(map("a")).unwrap().to_json(), r#"{"a":"[1"}"#);
+}
