@@ -1,12 +1,17 @@
-//! `from_slice` into types with derived `Deserialize`, and dropping the result.
+//! `from_slice` into types with derived `Deserialize`, and dropping the result. The inputs and their
+//! types also serve for typed writing.
+
+mod types;
 
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 
-use super::{Heading, Run, check, sum_of, verify};
+pub use self::types::Record;
+use self::types::*;
+use super::{Entry, Heading, Run, check, sum_of, verify};
 use crate::generate::{self, Shape, Style};
 use crate::input::{GENERATED_BYTES, Input, SEED, Text};
-use crate::libraries::{Bumpjson, Library, SerdeJson, SonicRs};
+use crate::libraries::{Bumpjson, Jiter, Library, SerdeJson, SonicRs};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
 
@@ -18,53 +23,85 @@ const ESCAPES: &str = "escapes, `Vec<String>`";
 const FLOATS: &str = "floats, `Vec<[f64; 2]>`";
 const INTEGERS: &str = "small-integers, `Vec<Vec<u16>>`";
 const LOG: &str = "log entries, a call for each";
+const REPLIES: &str = "100-byte replies, a call for each";
 
-#[derive(Serialize, Deserialize)]
-pub struct Record<S> {
-    pub id: u64,
-    pub name: S,
-    pub url: S,
-    pub created_at: S,
-    pub active: bool,
-    pub quantity: u32,
-    pub price: f64,
-    pub note: Option<S>,
+/// The public files that have types, each in full and in part.
+const FILES: [&str; 3] = ["twitter.json", "citm_catalog.json", "canada.json"];
+
+/// Work that can be done with any type.
+pub trait Task {
+    fn job<'a, T: Serialize + Deserialize<'a> + 'a>(input: &'a Input) -> Result<Option<Job<'a>>>;
 }
 
-#[derive(Serialize, Deserialize)]
-struct Message<'a> {
-    id: u64,
-    #[serde(rename = "тема")]
-    subject: &'a str,
-    #[serde(rename = "本文")]
-    body: &'a str,
+/// The task's job, with the type that goes with the input.
+pub fn entry<K: Task>(input: &Input) -> Result<Option<Job<'_>>> {
+    match input.name.as_str() {
+        BORROWED | PRETTY => K::job::<Vec<Record<&str>>>(input),
+        OWNED => K::job::<Vec<Record<String>>>(input),
+        NON_LATIN => K::job::<Vec<Message<'_>>>(input),
+        ESCAPES => K::job::<Vec<String>>(input),
+        FLOATS => K::job::<Vec<[f64; 2]>>(input),
+        INTEGERS => K::job::<Vec<Vec<u16>>>(input),
+        LOG => K::job::<LogEntry<'_>>(input),
+        REPLIES => K::job::<Reply<'_>>(input),
+        "twitter.json, full" => K::job::<Twitter>(input),
+        "twitter.json, partial" => K::job::<PartialTwitter<'_>>(input),
+        "citm_catalog.json, full" => K::job::<Citm>(input),
+        "citm_catalog.json, partial" => K::job::<PartialCitm<'_>>(input),
+        "canada.json, full" => K::job::<Canada>(input),
+        "canada.json, partial" => K::job::<PartialCanada<'_>>(input),
+        _ => bail!("this input has no type"),
+    }
 }
 
-/// Some entries also have a `context`, which is skipped.
-#[derive(Serialize, Deserialize)]
-struct LogEntry<'a> {
-    seq: u64,
-    time: &'a str,
-    level: Level,
-    message: &'a str,
-    request: Option<Request<'a>>,
+/// Times the entries on the generated inputs and on those of [`FILES`] that the run has. The first column
+/// after bumpjson's is, for each input, whichever peer was fastest.
+pub(super) fn race(
+    run: &Run,
+    heading: &Heading,
+    entries: &[(&'static str, Entry)],
+) -> Result<Vec<Table>> {
+    let mut tables = run.race_on(&run.own_set("typed", || inputs(run)), heading, entries)?;
+    for table in tables.iter_mut().filter(|table| table.columns.len() > 2) {
+        table.columns.insert(1, "fastest peer");
+        for row in &mut table.rows {
+            let peers = row.scores[1..].iter().flatten();
+            let fastest = peers.min_by(|a, b| a.ratio.total_cmp(&b.ratio)).copied();
+            row.scores.insert(1, fastest);
+        }
+    }
+    Ok(tables)
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Level {
-    Debug,
-    Info,
-    Warn,
-    Error,
+pub fn records() -> String {
+    generate::document(Shape::Records, Style::Compact, GENERATED_BYTES, SEED)
 }
 
-#[derive(Serialize, Deserialize)]
-struct Request<'a> {
-    url: &'a str,
-    status: u16,
-    elapsed_ms: f64,
-    cached: bool,
+fn inputs(run: &Run) -> Vec<Input> {
+    let input = |name, shape, style| {
+        Input::single(name, generate::document(shape, style, GENERATED_BYTES, SEED))
+    };
+    let records = records();
+    let replies: Vec<Reply<'_>> =
+        serde_json::from_str(&records).expect("a reply is part of a record");
+    let replies = replies.iter().map(|reply| serde_json::to_vec(reply).expect("it is plain data"));
+    let mut inputs = vec![
+        Input::single(BORROWED, records.clone()),
+        Input::single(OWNED, records.clone()),
+        input(PRETTY, Shape::Records, Style::Pretty),
+        input(NON_LATIN, Shape::NonLatin, Style::Compact),
+        input(ESCAPES, Shape::Escapes, Style::Compact),
+        input(FLOATS, Shape::Floats, Style::Compact),
+        input(INTEGERS, Shape::SmallIntegers, Style::Compact),
+        Input::many(LOG, generate::lines(GENERATED_BYTES, SEED).lines()),
+        Input::many(REPLIES, replies),
+    ];
+    let files = run.sets.iter().flat_map(|set| &set.inputs);
+    for file in files.filter(|file| FILES.contains(&&*file.name)) {
+        let named = |part| Input { name: format!("{}, {part}", file.name), ..file.clone() };
+        inputs.extend(["full", "partial"].map(named));
+    }
+    inputs
 }
 
 pub fn typed(run: &Run) -> Result<Vec<Table>> {
@@ -74,62 +111,35 @@ pub fn typed(run: &Run) -> Result<Vec<Table>> {
         unit: Unit::Speed,
         reference: SerdeJson::NAME,
     };
-    run.race_on(
-        &run.own_set("generated", inputs),
+    race(
+        run,
         &heading,
         &[
-            (Bumpjson::NAME, entry::<Bumpjson>),
-            (SerdeJson::NAME, entry::<SerdeJson>),
-            ("serde_json, simdutf8", entry::<SerdeJsonFromStr>),
-            (SonicRs::NAME, entry::<SonicRs>),
+            (Bumpjson::NAME, entry::<Read<Bumpjson>>),
+            (SerdeJson::NAME, entry::<Read<SerdeJson>>),
+            ("serde_json, simdutf8", entry::<Read<SerdeJsonFromStr>>),
+            (SonicRs::NAME, entry::<Read<SonicRs>>),
+            (Jiter::NAME, entry::<Read<Jiter>>),
         ],
     )
 }
 
-fn inputs() -> Vec<Input> {
-    let input = |name, shape, style| {
-        Input::single(name, generate::document(shape, style, GENERATED_BYTES, SEED))
-    };
-    vec![
-        input(BORROWED, Shape::Records, Style::Compact),
-        input(OWNED, Shape::Records, Style::Compact),
-        input(PRETTY, Shape::Records, Style::Pretty),
-        input(NON_LATIN, Shape::NonLatin, Style::Compact),
-        input(ESCAPES, Shape::Escapes, Style::Compact),
-        input(FLOATS, Shape::Floats, Style::Compact),
-        input(INTEGERS, Shape::SmallIntegers, Style::Compact),
-        Input::many(LOG, generate::lines(GENERATED_BYTES, SEED).lines()),
-    ]
-}
+struct Read<D>(D);
 
-fn entry<D: Decode>(input: &Input) -> Result<Option<Job<'_>>> {
-    match input.name.as_str() {
-        BORROWED | PRETTY => job::<D, Vec<Record<&str>>>(input),
-        OWNED => job::<D, Vec<Record<String>>>(input),
-        NON_LATIN => job::<D, Vec<Message<'_>>>(input),
-        ESCAPES => job::<D, Vec<String>>(input),
-        FLOATS => job::<D, Vec<[f64; 2]>>(input),
-        INTEGERS => job::<D, Vec<Vec<u16>>>(input),
-        LOG => job::<D, LogEntry<'_>>(input),
-        _ => bail!("this input has no type"),
+impl<D: Decode> Task for Read<D> {
+    fn job<'a, T: Serialize + Deserialize<'a> + 'a>(input: &'a Input) -> Result<Option<Job<'a>>> {
+        verify(|| {
+            let json = |value: T| serde_json::to_vec(&value).expect("it is plain data");
+            // sonic-rs sets the standard here, because serde_json rounds some floats wrongly.
+            let expected = input.texts.iter().map(SonicRs::decode).map(json);
+            let found = input.texts.iter().map(|text| sum_of(&json(D::decode(text)))).sum();
+            check::<D::Library>(&Input::many("", expected), found)
+        })?;
+        Ok(Some(Job::each_text(input, D::decode::<T>)))
     }
 }
 
-fn job<'a, D: Decode, T>(input: &'a Input) -> Result<Option<Job<'a>>>
-where
-    T: Serialize + Deserialize<'a> + 'a,
-{
-    verify(|| {
-        let json = |value: T| serde_json::to_vec(&value).expect("it is plain data");
-        // sonic-rs sets the standard here, because serde_json rounds some floats wrongly.
-        let expected = input.texts.iter().map(SonicRs::decode).map(json);
-        let found = input.texts.iter().map(|text| sum_of(&json(D::decode(text)))).sum();
-        check::<D::Library>(&Input::many("", expected), found)
-    })?;
-    Ok(Some(Job::each_text(input, D::decode::<T>)))
-}
-
-trait Decode: 'static {
+pub trait Decode: 'static {
     type Library: Library;
 
     fn decode<'a, T: Deserialize<'a>>(text: &'a Text) -> T;
@@ -168,5 +178,13 @@ impl Decode for SonicRs {
 
     fn decode<'a, T: Deserialize<'a>>(text: &'a Text) -> T {
         sonic_rs::from_slice(text.bytes()).expect("sonic-rs refused the input")
+    }
+}
+
+impl Decode for Jiter {
+    type Library = Self;
+
+    fn decode<'a, T: Deserialize<'a>>(text: &'a Text) -> T {
+        jiter::serde::from_slice(text.bytes()).expect("jiter refused the input")
     }
 }
