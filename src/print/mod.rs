@@ -29,4 +29,5 @@ pub(crate) use {
     output::{Output, Size, Stop},
     style::{AnyStyle, Compact, Indented, Mode},
     text::{checked_json, print_sorted},
+    writer::sealed::Writable as WriteTo,
 };

@@ -305,7 +305,7 @@ impl fmt::Debug for Writer<'_> {
 }
 
 /// What [`Writer::value`] takes: a string, a `char`, a number, a `bool`, `()`, a [`Value`], a
-/// [`Document`], and an `Option` of or a reference to any of these.
+/// [`Document`], a `RawValue`, and an `Option` of or a reference to any of these.
 ///
 /// This trait is sealed, and has no public methods.
 #[diagnostic::on_unimplemented(note = "for a type that implements `Serialize`, call `serialize`")]
@@ -313,7 +313,7 @@ pub trait Writable: sealed::Writable {}
 
 impl<T: sealed::Writable + ?Sized> Writable for T {}
 
-mod sealed {
+pub(crate) mod sealed {
     use super::{Output, Stop};
 
     pub trait Writable {

@@ -13,7 +13,7 @@ use serde::ser::{self, Serialize, Serializer};
 use super::marker;
 use crate::error::Result;
 use crate::parse::parse;
-use crate::print::checked_json;
+use crate::print::{Output, Stop, WriteTo, checked_json};
 
 /// The text of one valid JSON value. As a field it is read and written byte for byte: `&RawValue`
 /// borrows it from the input, and `Box<RawValue>` owns it.
@@ -38,6 +38,13 @@ use crate::print::checked_json;
 pub struct RawValue(str);
 
 impl RawValue {
+    /// `null`.
+    pub const NULL: &'static Self = Self::borrowed("null");
+    /// `true`.
+    pub const TRUE: &'static Self = Self::borrowed("true");
+    /// `false`.
+    pub const FALSE: &'static Self = Self::borrowed("false");
+
     /// Validates `json`. White space around the value is left out.
     ///
     /// ```
@@ -68,7 +75,7 @@ impl RawValue {
         &self.0
     }
 
-    fn borrowed(json: &str) -> &Self {
+    const fn borrowed(json: &str) -> &Self {
         // SAFETY: `RawValue` is a transparent wrapper of `str`.
         unsafe { &*(core::ptr::from_ref(json) as *const Self) }
     }
@@ -97,6 +104,25 @@ impl Clone for Box<RawValue> {
 impl Default for Box<RawValue> {
     fn default() -> Self {
         RawValue::owned("null".into())
+    }
+}
+
+impl From<Box<RawValue>> for Box<str> {
+    fn from(raw: Box<RawValue>) -> Self {
+        // SAFETY: `RawValue` is a transparent wrapper of `str`, so the block has the same layout.
+        unsafe { Self::from_raw(Box::into_raw(raw) as *mut str) }
+    }
+}
+
+impl WriteTo for RawValue {
+    fn write(&self, output: &mut Output<'_>) -> Result<(), Stop> {
+        output.json(&self.0)
+    }
+}
+
+impl WriteTo for Box<RawValue> {
+    fn write(&self, output: &mut Output<'_>) -> Result<(), Stop> {
+        output.json(&self.0)
     }
 }
 

@@ -16,7 +16,8 @@ use crate::error::{Error, ErrorKind};
 
 /// A value or a map key, and the bytes of the input that it was read from.
 ///
-/// It serializes, compares and hashes as the value alone.
+/// It serializes, displays, compares and hashes as the value alone. For a field that may be missing, write
+/// `Option<Spanned<T>>`: a missing `Spanned<Option<T>>` is an error.
 ///
 /// ```
 /// use bumpjson::Spanned;
@@ -88,6 +89,12 @@ impl<T> DerefMut for Spanned<T> {
 impl Borrow<str> for Spanned<alloc::string::String> {
     fn borrow(&self) -> &str {
         &self.value
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Spanned<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
     }
 }
 

@@ -184,3 +184,17 @@ fn a_deserializer_of_yours_that_shares_our_error_is_not_trusted() {
     assert!(Document::deserialize(BytesDeserializer::<bumpjson::Error>::new(b"1")).is_err());
     assert_eq!(Document::deserialize(map("a")).unwrap().to_json(), r#"{"a":"[1"}"#);
 }
+
+#[test]
+fn a_writer_takes_raw_values_and_both_types_give_up_their_text() {
+    let (raw, mut text) = (RawValue::from_string("[1,  2]".into()).unwrap(), String::new());
+    let mut writer = Printer::compact().string_writer(&mut text);
+    writer.begin_array().and_then(|()| writer.value(&raw)).unwrap();
+    for word in [RawValue::NULL, RawValue::TRUE, RawValue::FALSE] {
+        writer.value(word).unwrap();
+    }
+    writer.end_array().and_then(|()| writer.finish()).unwrap();
+    assert_eq!(text, "[[1,  2],null,true,false]");
+    assert_eq!(&*Box::<str>::from(raw), "[1,  2]");
+    assert_eq!(format!("{:>3}", Spanned::from(7)), "  7");
+}

@@ -54,23 +54,13 @@ pub fn entry<K: Task>(input: &Input) -> Result<Option<Job<'_>>> {
     }
 }
 
-/// Times the entries on the generated inputs and on those of [`FILES`] that the run has. The first column
-/// after bumpjson's is, for each input, whichever peer was fastest.
+/// Times the entries on the generated inputs and on those of [`FILES`] that the run has.
 pub(super) fn race(
     run: &Run,
     heading: &Heading,
     entries: &[(&'static str, Entry)],
 ) -> Result<Vec<Table>> {
-    let mut tables = run.race_on(&run.own_set("typed", || inputs(run)), heading, entries)?;
-    for table in tables.iter_mut().filter(|table| table.columns.len() > 2) {
-        table.columns.insert(1, "fastest peer");
-        for row in &mut table.rows {
-            let peers = row.scores[1..].iter().flatten();
-            let fastest = peers.min_by(|a, b| a.ratio.total_cmp(&b.ratio)).copied();
-            row.scores.insert(1, fastest);
-        }
-    }
-    Ok(tables)
+    run.race_on(&run.own_set("typed", || inputs(run)), heading, entries)
 }
 
 pub fn records() -> String {
