@@ -40,17 +40,28 @@ mod compile_fail;
 pub use bumpalo;
 
 #[cfg(feature = "serde")]
-pub use self::serde::*;
-pub use edit::*;
-pub use error::*;
+pub use self::serde::{
+    RawValue, Spanned, from_slice, from_str, from_value, to_document, to_string, to_string_pretty,
+    to_vec, to_vec_pretty,
+};
+#[cfg(all(feature = "serde", feature = "std"))]
+pub use self::serde::{from_reader, to_writer, to_writer_pretty};
+pub use edit::{IntoKey, IntoValue, ValueMut, build};
+pub use error::{Category, Encoding, Error, ErrorKind, Hint, Result};
 #[cfg(feature = "jsonpath")]
-#[allow(unused_imports)]
-pub use jsonpath::*;
-pub use parse::*;
-pub use print::*;
+pub use jsonpath::JsonPath;
+pub use parse::{
+    Duplicates, Extracted, Options, Parser, minify, parse, parse_owned, parse_prefix, validate,
+};
+#[cfg(feature = "std")]
+pub use parse::{parse_path, parse_reader};
+pub use print::{NonFinite, Printer, Writable, Writer};
 pub use scan::Backend;
 pub use stream::parse_partial;
-pub use tree::*;
+
+pub use tree::{
+    Document, Elements, Entries, FromValue, Index, Key, Keys, Kind, Members, NodeId, Value,
+};
 
 /// Marks the path that calls it as rare.
 #[cold]
@@ -60,7 +71,7 @@ fn unlikely() {}
 /// What the `json!` macro expands to. It is not public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::edit::literal::*;
+    pub use crate::edit::literal::{Literal, Room};
 }
 
 /// The examples of the manual run as tests.

@@ -16,6 +16,6 @@ pub(crate) use entry::Batch;
 pub use entry::{Parser, minify, parse, parse_owned, parse_prefix, validate};
 pub(crate) use grammar::{Extent, comment_len};
 #[cfg(feature = "std")]
-pub use load::*;
+pub use load::{parse_path, parse_reader};
 pub use options::{Duplicates, Options};
 pub use sinks::extract::Extracted;
