@@ -1,6 +1,6 @@
 //! Reading straight from a document: each method is that of its root.
 
-use super::{Document, FromValue, Index, Value};
+use super::{Document, FromValue, Index, Keys, Value};
 use crate::error::Result;
 
 impl Document<'_> {
@@ -14,6 +14,30 @@ impl Document<'_> {
     #[inline(always)]
     pub fn get(&self, index: impl Index) -> Option<Value<'_>> {
         self.root().get(index)
+    }
+
+    /// Whether the root is an object that has this key. See [`Value::contains_key`].
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"id": null}"#)?;
+    /// assert!(doc.contains_key("id") && !doc.contains_key("name"));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn contains_key(&self, key: &str) -> bool {
+        self.root().contains_key(key)
+    }
+
+    /// The keys of the root, in order. See [`Value::keys`].
+    ///
+    /// ```
+    /// let doc = bumpjson::parse(r#"{"b": 1, "a": 2}"#)?;
+    /// assert!(doc.keys().eq(["b", "a"]));
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    #[inline]
+    pub fn keys(&self) -> Keys<'_> {
+        self.root().keys()
     }
 
     /// The value at a JSON Pointer. See [`Value::pointer`].
