@@ -223,3 +223,18 @@ fn nothing_around_the_array_is_held_whatever_keeps_growing() {
         assert_eq!(found, ["7"], "{start}");
     }
 }
+
+#[test]
+fn a_value_that_is_no_array_is_named_with_its_pointer() {
+    for (value, found) in [
+        ("null", ", found null"),
+        ("false", ", found a boolean"),
+        ("-1", ", found a number"),
+        ("\"\"", ", found a string"),
+        ("{}", ", found an object"),
+        ("nope", ""),
+    ] {
+        let error = last_error(&format!("{{\"f\":{value}}}"), "/f", Options::new());
+        assert_eq!(error.to_string(), format!("/f: expected an array{found} at line 1, column 6"));
+    }
+}

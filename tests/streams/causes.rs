@@ -115,7 +115,7 @@ fn a_line_that_stops_too_soon_says_why() {
 
 #[test]
 fn a_log_with_stray_nuls_loses_only_their_line() {
-    for (line, count) in ["{\"a\":1}", "[\"é\"]", "[1]", "\"text\"", "\"\"", "12", "true"]
+    for (line, count) in ["{\"a\":1}", "[\"é\"]", "[1]", "\"text\"", "\"\"", "12", "1", "true"]
         .into_iter()
         .flat_map(|line| (1..10).map(move |n| (line, n)))
     {
@@ -132,5 +132,18 @@ fn a_log_with_stray_nuls_loses_only_their_line() {
             let found = (items.len(), bad.len(), bad[0].line(), bad[0].hint());
             assert_eq!(found, (4, 1, Some(before + 1), Some(Hint::NulBytes)), "{log:?}");
         }
+    }
+}
+
+#[test]
+fn a_short_line_is_called_wide_only_if_what_follows_is_wide_too() {
+    for (input, hint) in [
+        ("\x001\n2\n", Hint::NulBytes),
+        ("1\0\n2\n", Hint::NulBytes),
+        ("0\n\x001\n", Hint::NulBytes),
+        ("\x001\0\n\x002\0\n", Hint::WideEncoding),
+        ("1\0\n\x002\0\n\0", Hint::WideEncoding),
+    ] {
+        assert_eq!(first_error(input, Format::Lines).hint(), Some(hint), "{input:?}");
     }
 }

@@ -210,3 +210,23 @@ fn a_cut_off_document_can_be_kept_edited_and_compacted() {
     assert_eq!(doc.clone().to_string(), r#"{"a":["\n"],"b":["c","d",7]}"#);
     assert!(parse_partial("-").unwrap().into_document().is_none());
 }
+
+#[test]
+fn an_escape_that_can_only_become_a_lone_surrogate_is_an_error_at_once() {
+    let replacing = Options::new().replace_lone_surrogates(true);
+    for start in ["\"", "{\"", "[1,\"a\\\\"] {
+        for lone in [r"\udc", r"\uDF0", r"\ud83d\u0", r"\ud83d\ue", r"\uD83D\uDB", r"\ud83d\ud7f"] {
+            let input = format!("{start}{lone}");
+            let error = parse_partial(&input).unwrap_err();
+            assert_eq!((error.kind(), error.offset()), (LoneSurrogate, start.len()), "{input}");
+            assert!(replacing.parse_partial(&input).is_ok(), "{input}");
+            for end in ["", "00\"", "z"] {
+                let input = format!("{input}{end}");
+                assert!(!checks::partial(input.as_bytes(), &[1], Options::new(), Duplicates::Keep));
+            }
+        }
+        for open in [r"\ud", r"\udb", r"\\udc", r"\ud83d\u", r"\ud83d\uD", r"\ud83d\udC0"] {
+            assert!(parse_partial(format!("{start}{open}")).is_ok(), "{start}{open}");
+        }
+    }
+}

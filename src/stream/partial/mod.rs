@@ -57,7 +57,8 @@ pub struct PartialDocument {
 /// ```
 ///
 /// # Errors
-/// As for [`parse`](crate::parse), except that the input may be empty or stop too soon.
+/// As for [`parse`](crate::parse), except that the input may be empty or stop too soon, so long as
+/// more of it could make it valid.
 pub fn parse_partial(input: impl AsRef<[u8]>) -> Result<PartialDocument> {
     Options::new().parse_partial(input)
 }
@@ -145,8 +146,8 @@ impl PartialDocument {
         let Self { options, text, store, bookmark, tip, error, .. } = self;
         store.move_input(text);
         if error.is_none() {
-            let Err(fault) = bookmark.read(text, options, &mut Grower { store, tip, options })
-            else {
+            let read = bookmark.read(text, options, &mut Grower { store, tip, options });
+            let Err(fault) = read.and_then(|()| bookmark.check_last_escape(text, options)) else {
                 return Ok(());
             };
             *error = Some(fault.report(text, 0).locate(&*text));

@@ -3,7 +3,9 @@
 use super::lines::why_cut_short;
 use super::{Expect, Outline, Splitter, Window};
 use crate::error::{Error, ErrorKind, junk_reach};
+use crate::parse::validate;
 use crate::text::Encoding;
+use crate::tree::Kind;
 
 impl Splitter {
     /// The error for a fault in the pending bytes, unless describing it needs more of them. `line`
@@ -24,17 +26,31 @@ impl Splitter {
         };
         let text = &pending[..len];
         let origin = window.base.saturating_add(start);
-        let position = self.counter.count_to(window.bytes, start);
         let error = match &self.wrapper {
             Some(wrapper) if at == 0 && wrapper.has_begun() => {
                 Error::syntax_before(kind, text, origin)
             }
+            // A short line with a NUL can pass for UTF-16 or UTF-32, until what follows it is seen.
+            _ if kind == ErrorKind::Encoding && self.expect == Expect::Line => {
+                let (encoding, seen) = Encoding::detect(pending, window.last)?;
+                let sample = &pending[..seen];
+                match validate(sample).err().filter(|_| encoding == Encoding::UTF8) {
+                    Some(error) => Error::syntax(error.kind(), sample, error.offset(), origin),
+                    None => Error::syntax(kind, text, at, origin),
+                }
+            }
             _ => Error::syntax(kind, text, at, origin),
         };
+        let position = self.counter.count_to(window.bytes, start);
+        let wrong_target = self.wrapper.is_some() && error.kind() == ErrorKind::WrongType;
         let mut error = match error.kind() {
             // Unlike a failed allocation, this leaves memory to say which line it was.
             ErrorKind::MemoryLimit => error.with_place(text, origin, position),
-            ErrorKind::WrongType => error.with_message("expected an array"),
+            ErrorKind::WrongType => match kind_starting(&text[at..]).filter(|_| wrong_target) {
+                Some(found) => error
+                    .with_message(format_args!("expected an array, found {}", found.described())),
+                None => error.with_message("expected an array"),
+            },
             ErrorKind::InvalidValue if self.expect == Expect::FirstSeparator => {
                 error.with_message("expected a record separator")
             }
@@ -45,6 +61,10 @@ impl Splitter {
         }
         .locate_from(text, origin, position);
         error = self.with_path(error);
+        if wrong_target {
+            // As an error about a value, it displays its pointer.
+            error = error.at_value(origin.saturating_add(at));
+        }
         self.expect = match (self.expect, line) {
             (Expect::Line, _) => Expect::LineEnd,
             (_, Some(_)) => Expect::RecordEnd,
@@ -89,6 +109,19 @@ impl Splitter {
         }
         error.locate_from(text, start, self.counter.count_to(window.bytes, self.current))
     }
+}
+
+/// The kind of the value that `text` starts with, if it starts like one.
+fn kind_starting(text: &[u8]) -> Option<Kind> {
+    Some(match text {
+        [b'{', ..] => Kind::Object,
+        [b'"', ..] => Kind::String,
+        [b'-' | b'0'..=b'9', ..] => Kind::Number,
+        _ if text.starts_with(b"NaN") || text.starts_with(b"Infinity") => Kind::Number,
+        _ if text.starts_with(b"true") || text.starts_with(b"false") => Kind::Bool,
+        _ if text.starts_with(b"null") => Kind::Null,
+        _ => return None,
+    })
 }
 
 /// How much of `pending` an error at `at` may see: through the word that stands there, and no more,

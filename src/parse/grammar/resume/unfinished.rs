@@ -45,6 +45,28 @@ pub(super) fn continues_number(byte: u8) -> bool {
     matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')
 }
 
+impl Bookmark {
+    /// Fails if `text`, which has been read, stops in an escape that can only become a lone surrogate.
+    ///
+    /// Reading does not check this: the rest of the escape may hold a bad digit, which `parse` would
+    /// blame instead, and a stream's errors must not depend on its chunks.
+    #[inline]
+    pub(crate) fn check_last_escape(&self, text: &[u8], options: &Options) -> Result<(), Fault> {
+        let lone = matches!(self.unfinished, Some(Unfinished::String))
+            && !options.replace_lone_surrogates
+            && match text[self.at..] {
+                [b'\\', b'u', b'd' | b'D', b'c'..=b'f' | b'C'..=b'F', ..] => true,
+                // Only a high surrogate waits for a second escape.
+                [b'\\', b'u', _, _, _, _, b'\\', b'u', ref low @ ..] => !matches!(
+                    low,
+                    [] | [b'd' | b'D'] | [b'd' | b'D', b'c'..=b'f' | b'C'..=b'F', ..]
+                ),
+                _ => false,
+            };
+        if lone { Err(Fault::new(LoneSurrogate, self.at)) } else { Ok(()) }
+    }
+}
+
 // Each of these returns whether there is more to do.
 impl Bookmark {
     pub(super) fn begin_string(&mut self, text: &[u8], listener: &mut impl Listener) -> bool {
