@@ -131,3 +131,29 @@ fn a_patch_keeps_the_layout_on_request() {
     assert_eq!((status, &*output), (1, "{\"a\":2}\n"));
     assert!(errors.starts_with("patch:1:2: ") && errors.contains("\n<stdin>:2:1: "), "{errors}");
 }
+
+#[test]
+fn hiding_duplicates_is_refused_wherever_the_layout_is_kept() {
+    let text = r#"{"user":{"password":"s3cret"},"user":{}}"#;
+    let folder = Folder::with(&[("f", text), ("p", "[]")]);
+    for args in ["delete '$..password'", "set /a 1", "patch --keep-layout p", "merge -i p"] {
+        let outcome = folder.sh(&format!("bumpjson {args} --duplicates last f"));
+        assert_fails(outcome, 2, "would stay in the text");
+    }
+    assert_eq!(folder.read("f"), text);
+    assert_eq!(folder.sh("bumpjson patch --duplicates last p f"), success("{\"user\":{}}\n"));
+    assert_prints(text, &[("delete '$..password'", r#"{"user":{},"user":{}}"#)]);
+}
+
+#[test]
+fn the_texts_of_several_files_do_not_run_together() {
+    let folder = Folder::with(&[("a", "1"), ("b", "2\n"), ("c", "3 // c")]);
+    for (args, expected) in [
+        ("a a", "5\n5"),
+        ("b a b", "5\n5\n5\n"),
+        ("--lenient c a", "5 // c\n5"),
+        ("--lines a a", "5\n5"),
+    ] {
+        assert_eq!(folder.sh(&format!("bumpjson set '' 5 {args}")), success(expected), "{args}");
+    }
+}

@@ -213,3 +213,31 @@ fn a_file_that_changes_meanwhile_is_not_overwritten() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("another program changed it"));
     assert!(folder.read("f") == text + "{}\n" && folder.names() == ["f"]);
 }
+
+#[test]
+fn a_layout_that_would_change_a_number_leaves_the_file_alone() {
+    let folder = Folder::with(&[]);
+    for flags in ["-i --canonical", "-i --canonical --lines", "--check --canonical"] {
+        for number in ["9007199254740993", "0.1000000000000000000001", "1e-400"] {
+            let text = format!("[1.0, {{\"a\": {number}}}]\n");
+            folder.write("f", &text);
+            let outcome = folder.sh(&format!("bumpjson fmt {flags} f"));
+            assert_fails(outcome, 1, "would change this number");
+            assert_eq!((folder.read("f"), folder.names().len()), (text, 1));
+        }
+    }
+    folder.write("f", "[9007199254740993]");
+    assert_eq!(folder.sh("bumpjson fmt -i --cjson f; cat f"), success("[9007199254740993]\n"));
+    folder.write("f", "[1.50, 1E3, 0.1, -0, 9007199254740992]");
+    assert_eq!(folder.sh("bumpjson fmt -i --canonical f"), success(""));
+    assert_eq!(folder.read("f"), "[1.5,1000,0.1,0,9007199254740992]\n");
+}
+
+#[test]
+fn json_lines_are_not_saved_in_a_layout_of_several_lines() {
+    let folder = Folder::with(&[("f", LINE)]);
+    for flags in ["-i --indent 2", "-i --indent 0", "-i --tab", "-i --cjson", "--check --tab"] {
+        assert_fails(folder.sh(&format!("bumpjson fmt --lines {flags} f")), 2, "several lines");
+    }
+    assert_eq!(folder.read("f"), LINE);
+}

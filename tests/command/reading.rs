@@ -127,7 +127,8 @@ fn an_error_names_the_flag_that_reads_the_file() {
 fn a_last_line_that_is_cut_short_is_called_so() {
     let outcome = run("check --lines", "{\"a\":1}\n{\"a\":\"x");
     assert!(!outcome.2.contains("one line"), "{}", outcome.2);
-    assert_fails(outcome, 1, "the last line is cut short");
+    assert_eq!(outcome.2.lines().next(), Some("<stdin>:2:8: the last line is cut short"));
+    assert_eq!(outcome.0, 1);
 }
 
 #[test]
@@ -153,4 +154,26 @@ fn no_message_advises_a_rust_item() {
             assert!(!errors.is_empty() && !in_rust, "{errors}");
         }
     }
+}
+
+#[test]
+fn a_nul_before_a_line_of_one_character_is_named() {
+    let (status, output, errors) = run("fmt --lines", "\x001\n2\n");
+    assert_eq!((status, &*output), (1, "2\n"));
+    assert!(errors.contains("NUL") && !errors.contains("UTF-16"), "{errors}");
+}
+
+#[test]
+fn an_error_under_each_shows_its_pointer_once() {
+    for (text, line) in [
+        (r#"{"f":null}"#, "<stdin>:1:6: /f: expected an array, found null"),
+        (r#"{"f":[1,{"a":?}]}"#, "<stdin>:1:14: /f/1/a: expected a value"),
+        (r#"{"\n\u001b":?}"#, r"<stdin>:1:13: /\u000a\u001b: expected a value"),
+        ("{}", "<stdin>: /f: not found"),
+        ("?", "<stdin>:1:1: expected a value"),
+    ] {
+        let (status, _, errors) = run("check --each /f", text);
+        assert_eq!((status, errors.lines().next()), (1, Some(line)));
+    }
+    assert_fails(run("check --lines", "[?]"), 1, "<stdin>:1:2: expected a value");
 }

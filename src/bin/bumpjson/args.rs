@@ -195,7 +195,7 @@ pub struct Style {
     cjson: bool,
     /// The form of RFC 8785, for hashing and signing; it rounds numbers to 64-bit floats
     #[arg(long, group = "layout", conflicts_with = "ascii")]
-    canonical: bool,
+    pub canonical: bool,
     /// Print members in the order of their keys
     #[arg(short = 'S', long)]
     sort_keys: bool,
@@ -259,7 +259,7 @@ enum NonFiniteArg {
 enum DuplicatesArg {
     /// Keep every member
     Keep,
-    /// Keep the last value, as jq does
+    /// Keep the last value, as jq does; not where the layout is kept
     Last,
     /// Fail
     Refuse,
@@ -290,6 +290,10 @@ impl Reading {
         self.framings().next().map(|(framing, _)| framing)
     }
 
+    pub fn hides_duplicates(&self) -> bool {
+        matches!(self.duplicates, DuplicatesArg::Last)
+    }
+
     pub fn options(&self) -> Options {
         let options = Options::new()
             .lenient(self.lenient)
@@ -306,6 +310,13 @@ impl Reading {
 }
 
 impl Style {
+    /// The flag that was given for a layout of several lines.
+    pub fn multiline_flag(&self) -> Option<&'static str> {
+        let flags =
+            [(self.indent.is_some(), "--indent"), (self.tab, "--tab"), (self.cjson, "--cjson")];
+        flags.into_iter().find_map(|(given, flag)| given.then_some(flag))
+    }
+
     fn printer(&self, otherwise: Printer) -> Printer {
         let printer = match self.indent {
             Some(spaces) => Printer::indented(spaces.into()),
@@ -344,6 +355,14 @@ impl Cli {
     /// Whether `fmt` is to make a file's new text, to save it or to compare it with the old.
     pub fn reformats(&self) -> bool {
         matches!(self.command, Command::Fmt { check, .. } if check || self.in_place())
+    }
+
+    /// The style of a file's new text, if `fmt` is to make one.
+    pub fn new_style(&self) -> Option<&Style> {
+        match &self.command {
+            Command::Fmt { style, .. } if self.reformats() => Some(style),
+            _ => None,
+        }
     }
 
     pub fn keeps_layout(&self) -> bool {

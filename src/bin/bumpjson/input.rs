@@ -56,9 +56,13 @@ impl<'i> Input<'i> {
     }
 
     /// Reports an error after the output so far, so that the two stay in order on a terminal.
-    pub fn stop(mut self, error: impl Into<Error>) -> Stop {
+    pub fn stop(self, error: impl Into<Error>) -> Stop {
+        self.stop_at(None, &error.into())
+    }
+
+    fn stop_at(mut self, pointer: Option<&str>, error: &Error) -> Stop {
         match self.out.flush() {
-            Ok(()) => Stop::Reported(report::error(self.cli, self.path, &error.into())),
+            Ok(()) => Stop::Reported(report::error(self.cli, self.path, pointer, error)),
             Err(error) => Stop::Output(error),
         }
     }
@@ -158,15 +162,20 @@ impl<'i> Documents<'i> {
                 });
             }
         };
+        let each = matches!(input.cli.reading.framing(), Some(Framing::Each(_)));
         let mut ended = false;
         worst_of(std::iter::from_fn(|| {
             let next = (!ended).then(|| next(&mut stream, state))??;
+            // An error about a value has its pointer in its message, and one about the text does not.
+            let about_value = |kind| matches!(kind, ErrorKind::WrongType | ErrorKind::NotFound);
+            let add_pointer = each && next.as_ref().is_err_and(|error| !about_value(error.kind()));
             let outcome = next.map_err(Fault::Error).and_then(|mut found| visit(&mut found, state));
             Some(outcome.map_err(|fault| match fault {
                 Fault::Error(error) => {
                     // A line that is too long may never end.
                     ended = matches!(error.kind(), ErrorKind::SizeLimit | ErrorKind::Io);
-                    input.stop(stream.locate(error))
+                    let error = stream.locate(error);
+                    input.stop_at(error.pointer().filter(|_| add_pointer), &error)
                 }
                 Fault::Stop(stop) => stop,
             }))

@@ -15,6 +15,8 @@ struct State {
     screen: Option<Screen>,
     /// The first failure. Every flush repeats it, so whoever met it need not know whose it was.
     failure: Option<io::Error>,
+    /// The last byte that was written, or a line feed before the first.
+    last: u8,
 }
 
 impl Output {
@@ -22,12 +24,18 @@ impl Output {
         let colour = terminal::has_colour(io::stdout(), choice);
         let screen = (colour || io::stdout().is_terminal()).then(|| Screen::new(colour));
         let buffer = BufWriter::with_capacity(64 << 10, io::stdout().lock());
-        Self(State { buffer, screen, failure: None }.into())
+        Self(State { buffer, screen, failure: None, last: b'\n' }.into())
     }
 
     /// Writes a line that is not JSON, and so has no colour.
     pub fn plain_line(&self, text: &str) -> io::Result<()> {
         self.put(text.as_bytes(), false).and_then(|()| self.put(b"\n", false))
+    }
+
+    /// Writes a line break, unless the output so far is empty or ends in one.
+    pub fn end_line(&self) -> io::Result<()> {
+        let ended = self.0.borrow().last == b'\n';
+        if ended { Ok(()) } else { self.put(b"\n", true) }
     }
 
     pub fn finish(mut self: &Self) -> io::Result<()> {
@@ -37,9 +45,12 @@ impl Output {
 
     #[inline]
     fn put(&self, bytes: &[u8], is_json: bool) -> io::Result<()> {
-        self.attempt(|state| match &mut state.screen {
-            None => state.buffer.write_all(bytes),
-            Some(screen) => state.buffer.write_all(screen.render(bytes, is_json).as_bytes()),
+        self.attempt(|state| {
+            state.last = bytes.last().copied().unwrap_or(state.last);
+            match &mut state.screen {
+                None => state.buffer.write_all(bytes),
+                Some(screen) => state.buffer.write_all(screen.render(bytes, is_json).as_bytes()),
+            }
         })
     }
 

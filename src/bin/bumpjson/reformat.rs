@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::hash::{BuildHasher, Hasher, RandomState};
 use std::io::{self, Write};
 
-use bumpjson::{Printer, Result, Value};
+use bumpjson::{Parser, Printer, Result, Value};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
@@ -103,6 +103,30 @@ impl<W> Write for Reformatter<W> {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Fails at the first number that the canonical `printer` would give another value.
+pub fn refuse_rounding(root: Value<'_>, printer: Printer) -> Result<()> {
+    let (mut parser, mut printed) = (Parser::new(), Vec::new());
+    let mut pending = vec![root];
+    while let Some(value) = pending.pop() {
+        let first_child = pending.len();
+        pending.extend(value.elements().chain(value.members().map(|(_, member)| member)));
+        pending[first_child..].reverse();
+        // NaN and the infinities are for `--non-finite` to judge.
+        let in_digits = |text: &&str| text.ends_with(|last: char| last.is_ascii_digit());
+        let Some(old) = value.source().filter(in_digits) else { continue };
+        printed.clear();
+        printer.append(&mut printed, value)?;
+        if printed != old.as_bytes() && !parser.parse(&printed).is_ok_and(|new| new.root() == value)
+        {
+            let new = String::from_utf8_lossy(&printed);
+            return Err(value.refuse(format_args!(
+                "--canonical would change this number to {new}, so fmt leaves this file alone"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// A keyed 128-bit hash of the bytes that are written to it. Two of them compare a stream with its

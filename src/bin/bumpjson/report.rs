@@ -39,14 +39,21 @@ pub fn worst_of(steps: impl Iterator<Item = Result<(), Stop>>) -> Result<(), Sto
 }
 
 /// Writes `FILE:LINE:COLUMN: cause` and the excerpt to standard error, and returns the exit status.
-pub fn error(cli: &Cli, path: &Path, error: &Error) -> u8 {
+/// A `pointer` goes before the cause.
+pub fn error(cli: &Cli, path: &Path, pointer: Option<&str>, error: &Error) -> u8 {
     let mut place = terminal::name_of(path);
     if let (Some(line), Some(column)) = (error.line(), error.column()) {
         place += &format!(":{line}:{column}");
     }
     let mut cause = error.plain_message().to_string();
-    if let Some(advice) = advice(cli, path, error) {
+    if error.hint() == Some(Hint::LastLineCutShort) {
+        // This says all that the kind's own words do, and more.
+        cause = cause.replacen(&error.kind().to_string(), "the last line is cut short", 1);
+    } else if let Some(advice) = advice(cli, path, error) {
         cause += &format!("; {advice}");
+    }
+    if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
+        cause = format!("{}: {cause}", terminal::on_one_line(pointer));
     }
     say(cli, &place, &cause, error.excerpt());
     if error.kind() == ErrorKind::Io { TROUBLE } else { BAD_INPUT }
@@ -111,7 +118,6 @@ fn about_framing(framing: Option<Framing<'_>>, error: &Error) -> Option<&'static
         (Some(Lines), Some(Hint::SeveralDocuments)) => {
             "--lines needs LF or CRLF after each, and --concatenated does not"
         }
-        (Some(Lines), Some(Hint::LastLineCutShort)) => "the last line is cut short",
         (Some(Lines), Some(Hint::MultilineArray)) => {
             "--lines needs each document on one line: leave it out, or read this array's elements \
              with --each ''"

@@ -12,7 +12,7 @@ use crate::in_place::Replacement;
 use crate::input::{Documents, Fault, Input};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::reformat::{Digest, Reformatter};
+use crate::reformat::{Digest, Reformatter, refuse_rounding};
 use crate::report::{self, BAD_INPUT, Stop, worst_of};
 use crate::target::Target;
 use crate::terminal;
@@ -59,7 +59,12 @@ impl Job<'_> {
             Command::Get { raw, paths, .. } => {
                 input.open()?.visit(|document| self.get(document.root(), raw, paths))
             }
-            _ if cli.keeps_layout() => self.rewrite(input.open()?, self.out),
+            _ if cli.keeps_layout() => {
+                let documents = input.open()?;
+                // The file before may have ended in a number, a word or a comment.
+                self.out.end_line().map_err(Stop::Output)?;
+                self.rewrite(documents, self.out)
+            }
             _ => input.open()?.visit(|document| {
                 self.edit(document)?;
                 self.print(document.root())
@@ -150,9 +155,14 @@ impl Job<'_> {
     fn rewrite(&self, documents: Documents<'_>, out: impl Write) -> Result<(), Stop> {
         let (input, framing) = (documents.input, self.cli.reading.framing());
         let is_sequence = framing == Some(Framing::Sequence);
-        let finished = if self.cli.reformats() {
+        let finished = if let Some(style) = self.cli.new_style() {
             let mut new = Reformatter::new(out, self.printer, is_sequence);
-            documents.visit_keeping(&mut new, |document, new| Ok(new.add(document.root())?))?;
+            documents.visit_keeping(&mut new, |document, new| {
+                if style.canonical {
+                    refuse_rounding(document.root(), self.printer)?;
+                }
+                Ok(new.add(document.root())?)
+            })?;
             new.finish()
         } else {
             let mut new = Edited::new(out, is_sequence);

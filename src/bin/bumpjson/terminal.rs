@@ -67,6 +67,11 @@ pub fn escaped(text: &str) -> String {
     [screen.render(text.as_bytes(), false), screen.finish()].concat()
 }
 
+/// The same, with its line ends spelled out too.
+pub fn on_one_line(text: &str) -> String {
+    escaped(&text.replace('\n', r"\u000a").replace('\r', r"\u000d"))
+}
+
 /// Where in JSON the next character is.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {

@@ -6,7 +6,7 @@ use bumpjson::{Document, Options};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
 
-use crate::args::{Cli, Command, Framing};
+use crate::args::{Cli, Command, Framing, Style};
 use crate::terminal::{self, is_stdin};
 
 /// The command line, and the value that `set` is to write.
@@ -58,7 +58,21 @@ fn check(cli: &Cli) -> Result<(), String> {
             return Err("fmt --each prints only the elements, so it cannot be used with \
                         --in-place or --check"
                 .into());
+        } else if framing == Framing::Lines
+            && let Some(layout) = cli.new_style().and_then(Style::multiline_flag)
+        {
+            return Err(format!(
+                "{layout} spreads a document over several lines, which --lines could not read \
+                 again, so together they cannot be used with --in-place or --check"
+            ));
         }
+    }
+    if cli.keeps_layout() && reading.hides_duplicates() {
+        return Err(
+            "--duplicates last cannot be used where the layout is kept, since the members \
+                    that it hides would stay in the text, unedited; use keep or refuse"
+                .into(),
+        );
     }
     if cli.in_place() {
         let lossy = [
