@@ -57,7 +57,6 @@ pub use parse::{
 pub use parse::{parse_path, parse_reader};
 pub use print::{NonFinite, Printer, Writable, Writer};
 pub use scan::Backend;
-pub use stream::parse_partial;
 
 pub use tree::{
     Document, Elements, Entries, FromValue, Index, Key, Keys, Kind, Members, NodeId, Value,
