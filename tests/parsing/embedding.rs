@@ -51,9 +51,9 @@ fn a_start_at_or_past_the_end_is_an_empty_input() {
 #[test]
 fn many_values_come_out_of_one_buffer_in_linear_time() {
     let _cap = crate::common::cpu::CpuCap::start();
-    let host: String = (0..100_000).map(|n| format!("{{\"n\": {n}}} \"; ")).collect();
+    let host: String = (0..400_000).map(|n| format!("{{\"n\": {n}}} \"; ")).collect();
     let (mut parser, mut at) = (Parser::new(), 0);
-    for n in 0..100_000 {
+    for n in 0..400_000 {
         let (doc, used) = parse_prefix(&host[at..]).unwrap();
         assert_eq!(doc.root().require("/n"), Ok(n));
         assert!(doc.memory_used() < 4096);
