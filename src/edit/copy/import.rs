@@ -176,7 +176,13 @@ impl Store {
         self.nodes.fill(slots, Node::head(0));
         self.text.fill(text, 0);
         let (nodes, text) = (self.nodes.as_mut_slice(), self.text.as_mut_slice());
-        walk(value, &mut Writer { nodes, slot, text, at }).map(|()| slot)
+        let written = walk(value, &mut Writer { nodes, slot, text, at });
+        if written.is_err() {
+            // A caller may go on after the error, and these nodes would have no links.
+            self.nodes.truncate(slot as usize);
+            self.text.truncate(at);
+        }
+        written.map(|()| slot)
     }
 
     /// Appends a copy of `value` to a store that has no links, and returns its slot. After a failure,
