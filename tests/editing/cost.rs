@@ -131,10 +131,10 @@ fn equal_keys_are_removed_from_behind_many_others() {
 #[test]
 fn an_indexed_array_is_filtered() {
     let _cap = CpuCap::start();
-    let mut doc = array(0..N);
-    assert!((0..N).all(|n| number(doc.root().get(n)) == n));
+    let mut doc = array(0..3 * N);
+    assert!((0..3 * N).all(|n| number(doc.root().get(n)) == n));
     doc.root_mut().retain_elements(|value| number(Some(value)).is_multiple_of(3)).unwrap();
-    assert!((0..N / 3).all(|n| number(doc.root().get(n)) == 3 * n));
+    assert!((0..N).all(|n| number(doc.root().get(n)) == 3 * n));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::{Entry, Heading, Run, Workload, check, verify};
 use crate::generate::{self, Shape, Style};
 use crate::input::{Input, Text};
-use crate::libraries::{Bumpjson, Library, SerdeJson, SerdeJsonBorrow, SonicRs, each_library};
+use crate::libraries::{Bumpjson, Library, SerdeJson, each_library};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
 
