@@ -139,7 +139,7 @@ confined!(a_large_value_is_moved_again_and_again_inside_a_shared_one, SCALES, |s
 
 confined!(equal_text_above_one_difference_is_not_compared_at_each_level, SCALES, |scale| {
     let depth = 100_000 * scale;
-    let nest = |core| ["[0,".repeat(depth), format!("{core}"), "]".repeat(depth)].concat();
+    let nest = |core: &str| ["[0,".repeat(depth), core.into(), "]".repeat(depth)].concat();
     let texts = ["1.0e0", "1.0e1", "10e-1"].map(nest);
     let [one, ten, same] =
         texts.each_ref().map(|t| Options::new().max_depth(depth).parse(t).unwrap());
