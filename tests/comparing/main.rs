@@ -143,7 +143,8 @@ fn the_same_text_is_unequal_once_it_is_edited_or_has_lost_a_duplicate() {
     set.pointer_mut("/1/0").unwrap().set(4).unwrap();
     pushed.pointer_mut("/1").unwrap().push(4).unwrap();
     let merged = Options::new().duplicates(Duplicates::LastWins).parse(text).unwrap();
-    assert!(kept != set && kept != pushed && kept != merged && merged != kept);
+    assert!(kept != set && kept != pushed && kept != merged);
+    assert!(merged != kept);
 }
 
 #[test]
