@@ -144,6 +144,7 @@ fn the_same_text_is_unequal_once_it_is_edited_or_has_lost_a_duplicate() {
     pushed.pointer_mut("/1").unwrap().push(4).unwrap();
     let merged = Options::new().duplicates(Duplicates::LastWins).parse(text).unwrap();
     assert!(kept != set && kept != pushed && kept != merged);
+    assert_ne!(merged, kept);
     assert!(merged != kept);
 }
 
