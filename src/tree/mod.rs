@@ -35,7 +35,4 @@ pub(crate) use store::Store;
 pub(crate) use value::Step;
 pub use value::{Index, Kind, NodeId, Value};
 
-/// Marks the path that calls it as rare.
-#[cold]
-#[inline(always)]
-pub(crate) fn unlikely() {}
+pub(crate) use crate::unlikely;
