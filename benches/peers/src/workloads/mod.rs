@@ -54,7 +54,8 @@ pub fn all() -> impl Iterator<Item = &'static (&'static str, Workload)> {
 }
 
 /// Those that take and free large blocks as they go, so that the settings of malloc can change a ratio.
-pub const ALLOCATING: &[&str] = &["oneshot", "print", "edit", "build", "typed"];
+pub const ALLOCATING: &[&str] =
+    &["oneshot", "print", "edit", "build", "typed", "write", "indent", "copy", "preserve"];
 
 const WORKLOADS: &[(&str, Workload)] = &[
     ("parse", parse::parse),
