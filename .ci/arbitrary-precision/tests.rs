@@ -32,7 +32,8 @@ fn documents(text: &str) -> [Document<'static>; 5] {
 
 #[test]
 fn the_feature_is_on_only_when_asked_for() {
-    let exact = serde_json::from_str::<Json>("12.50").unwrap().to_string() == "12.50";
+    let printed = serde_json::from_str::<Json>("12.50").unwrap().to_string();
+    let exact = printed == "12.50";
     assert_eq!(exact, cfg!(feature = "arbitrary_precision"));
 }
 
