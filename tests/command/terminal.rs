@@ -75,11 +75,13 @@ fn colour_follows_the_terminal_the_environment_and_the_flag() {
         ("NO_COLOR= bumpjson ARGS", true),
         ("NO_COLOR=1 bumpjson ARGS", false),
         ("TERM=dumb bumpjson ARGS", false),
+        ("CI=true CLICOLOR=1 TERM=dumb bumpjson ARGS", false),
+        ("CLICOLOR_FORCE=1 bumpjson ARGS 2>&1 | cat", false),
         ("bumpjson ARGS --color never", false),
         ("bumpjson ARGS 2>&1 | cat", false),
         ("NO_COLOR=1 bumpjson --color=always ARGS 2>&1 | cat", true),
     ] {
-        for args in ["fmt f", "get /missing f", "fmt --nonsense"] {
+        for args in ["fmt f", "get /missing f", "fmt --nonsense", "fmt --help"] {
             let shown = shown(&script.replace("ARGS", args), "{\"a\": 1}");
             assert_eq!(shown.contains('\x1B'), coloured, "{script} {args}: {shown}");
         }

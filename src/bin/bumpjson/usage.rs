@@ -1,6 +1,7 @@
 //! Reads the command line, and refuses what cannot work, with status 2.
 
 use std::ffi::OsString;
+use std::io::{stderr, stdout};
 
 use bumpjson::{Document, Options};
 use clap::error::ErrorKind;
@@ -12,7 +13,8 @@ use crate::terminal::{self, is_stdin};
 /// The command line, and the value that `set` is to write.
 pub fn parse() -> (Cli, Option<Document<'static>>) {
     let args: Vec<OsString> = std::env::args_os().collect();
-    let mut command = Cli::command().color(color_asked_for(&args));
+    let asked = color_asked_for(&args);
+    let mut command = Cli::command().color(asked);
     let parsed = command.try_get_matches_from_mut(&args).and_then(|matches| {
         let cli = Cli::from_arg_matches(&matches)?;
         let value = check(&cli).and_then(|()| new_value(&cli)).map_err(|message| {
@@ -26,7 +28,14 @@ pub fn parse() -> (Cli, Option<Document<'static>>) {
         // clap quotes arguments as they are, and a file's name can hold anything.
         let hostile = args.iter().any(|arg| arg.to_string_lossy().contains(char::is_control));
         if !(hostile && error.use_stderr()) {
-            error.exit();
+            // Left to itself, clap also follows `CI` and `CLICOLOR`, which nothing else here does.
+            let coloured = match error.use_stderr() {
+                true => terminal::has_colour(stderr(), asked),
+                false => terminal::has_colour(stdout(), asked),
+            };
+            let choice = if coloured { ColorChoice::Always } else { ColorChoice::Never };
+            let command = command.color(choice);
+            error.with_cmd(&command).exit();
         }
         terminal::say(&terminal::escaped(error.render().to_string().trim_end()));
         std::process::exit(error.exit_code());
