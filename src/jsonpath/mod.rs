@@ -33,7 +33,7 @@ use crate::tree::{NodeId, Value};
 /// let doc = bumpjson::parse(
 ///     r#"{"books": [{"title": "Emma", "price": 8.95}, {"title": "Ulysses", "price": 22}]}"#,
 /// )?;
-/// assert_eq!(cheap.select(doc.root())?, ["Emma"]);
+/// assert_eq!(cheap.select(&doc)?, ["Emma"]);
 /// # Ok::<(), bumpjson::Error>(())
 /// ```
 ///
@@ -65,7 +65,7 @@ impl JsonPath {
     /// ```
     /// let doc = bumpjson::parse("[[1, 2], [3, 4]]")?;
     /// let all = bumpjson::JsonPath::parse("$..*")?.max_work(10);
-    /// assert_eq!(all.select(doc.root()).unwrap_err().kind(), bumpjson::ErrorKind::WorkLimit);
+    /// assert_eq!(all.select(&doc).unwrap_err().kind(), bumpjson::ErrorKind::WorkLimit);
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
     #[must_use]
@@ -74,22 +74,22 @@ impl JsonPath {
         self
     }
 
-    /// The values that the query selects, with `root` as its `$`. One that is selected twice is
-    /// there twice.
+    /// The values that the query selects, with `root` as its `$`: a `&Document`, or any [`Value`]. One
+    /// that is selected twice is there twice.
     ///
     /// # Errors
     /// [`WorkLimit`](ErrorKind::WorkLimit) if the query takes more than
     /// [`max_work`](Self::max_work), or meets too large a pattern in the document; or a failed
     /// allocation.
-    pub fn select<'v>(&self, root: Value<'v>) -> Result<Vec<Value<'v>>> {
-        Ok(self.start(root).list(&self.program.segments, root, &mut Untracked)?)
+    pub fn select<'v>(&self, root: impl Into<Value<'v>>) -> Result<Vec<Value<'v>>> {
+        self.values(root.into())
     }
 
     /// The ids of the selected values, by which to edit them.
     ///
     /// ```
     /// let mut doc = bumpjson::parse(r#"{"user": {"name": "ann", "password": "hunter2"}}"#)?;
-    /// for id in bumpjson::JsonPath::parse("$..password")?.select_ids(doc.root())? {
+    /// for id in bumpjson::JsonPath::parse("$..password")?.select_ids(&doc)? {
     ///     doc.node_mut(id)?.set("***")?;
     /// }
     /// assert_eq!(doc.to_string(), r#"{"user":{"name":"ann","password":"***"}}"#);
@@ -101,20 +101,15 @@ impl JsonPath {
     ///
     /// # Errors
     /// As for [`select`](Self::select).
-    pub fn select_ids(&self, root: Value<'_>) -> Result<Vec<NodeId>> {
-        let mut values = self.select(root)?;
-        trail::inner_first(&mut values)?;
-        let mut ids = Vec::new();
-        ids.try_reserve_exact(values.len()).map_err(ErrorKind::from)?;
-        ids.extend(values.into_iter().map(Value::id));
-        Ok(ids)
+    pub fn select_ids<'v>(&self, root: impl Into<Value<'v>>) -> Result<Vec<NodeId>> {
+        self.ids(root.into())
     }
 
     /// What [`select`](Self::select) gives, each with its normalized path.
     ///
     /// ```
     /// let doc = bumpjson::parse(r#"{"a": [{"id": 7}]}"#)?;
-    /// let found = bumpjson::JsonPath::parse("$..id")?.select_paths(doc.root())?;
+    /// let found = bumpjson::JsonPath::parse("$..id")?.select_paths(&doc)?;
     /// assert_eq!(found[0].0, "$['a'][0]['id']");
     /// assert_eq!(found[0].1, 7);
     /// # Ok::<(), bumpjson::Error>(())
@@ -122,7 +117,25 @@ impl JsonPath {
     ///
     /// # Errors
     /// As for [`select`](Self::select). Writing the paths counts as work.
-    pub fn select_paths<'v>(&self, root: Value<'v>) -> Result<Vec<(String, Value<'v>)>> {
+    pub fn select_paths<'v>(&self, root: impl Into<Value<'v>>) -> Result<Vec<(String, Value<'v>)>> {
+        self.paths(root.into())
+    }
+
+    // These three are not generic, so that each caller's crate does not compile them again.
+    fn values<'v>(&self, root: Value<'v>) -> Result<Vec<Value<'v>>> {
+        Ok(self.start(root).list(&self.program.segments, root, &mut Untracked)?)
+    }
+
+    fn ids(&self, root: Value<'_>) -> Result<Vec<NodeId>> {
+        let mut values = self.values(root)?;
+        trail::inner_first(&mut values)?;
+        let mut ids = Vec::new();
+        ids.try_reserve_exact(values.len()).map_err(ErrorKind::from)?;
+        ids.extend(values.into_iter().map(Value::id));
+        Ok(ids)
+    }
+
+    fn paths<'v>(&self, root: Value<'v>) -> Result<Vec<(String, Value<'v>)>> {
         let (mut selection, mut trail) = (self.start(root), Trail::default());
         let found = selection.list(&self.program.segments, Trail::start(root), &mut trail)?;
         Ok(trail.spell(&found, &mut selection.work)?)

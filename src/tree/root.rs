@@ -3,6 +3,14 @@
 use super::{Document, FromValue, Index, Keys, Value};
 use crate::error::Result;
 
+/// The root.
+impl<'v> From<&'v Document<'_>> for Value<'v> {
+    #[inline]
+    fn from(document: &'v Document<'_>) -> Self {
+        document.root()
+    }
+}
+
 impl Document<'_> {
     /// An element or member of the root. See [`Value::get`].
     ///

@@ -169,3 +169,14 @@ fn a_bad_query_is_an_error_at_its_place() {
         assert_eq!(error.column(), Some(query[..offset].chars().count() + 1));
     }
 }
+
+#[test]
+fn a_document_stands_for_its_root() -> bumpjson::Result<()> {
+    let (doc, path) = (bumpjson::parse(r#"{"a": {"a": 7}}"#)?, JsonPath::parse("$.a.a")?);
+    let seven = doc.at("a").at("a");
+    assert_eq!(path.select(&doc)?, [7]);
+    assert_eq!(path.select_ids(&doc)?, [seven.id()]);
+    assert_eq!(path.select_paths(&doc)?, [("$['a']['a']".to_string(), seven)]);
+    assert!(path.select(doc.at("a"))?.is_empty());
+    Ok(())
+}
