@@ -47,7 +47,7 @@ pub use self::serde::{
 #[cfg(all(feature = "serde", feature = "std"))]
 pub use self::serde::{from_reader, to_writer, to_writer_pretty};
 pub use edit::{IntoKey, IntoValue, ValueMut, build};
-pub use error::{Category, Encoding, Error, ErrorKind, Hint, Result};
+pub use error::{Category, Error, ErrorKind, Hint, Result};
 #[cfg(feature = "jsonpath")]
 pub use jsonpath::JsonPath;
 pub use parse::{
@@ -57,7 +57,8 @@ pub use parse::{
 pub use parse::{parse_path, parse_reader};
 pub use print::{NonFinite, Printer, Writable, Writer};
 pub use scan::Backend;
-
+#[cfg(feature = "std")]
+pub use text::Encoding;
 pub use tree::{
     Document, Elements, Entries, FromValue, Index, Key, Keys, Kind, Members, NodeId, Value,
 };

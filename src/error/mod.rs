@@ -19,8 +19,6 @@ pub use hint::Hint;
 pub(crate) use junk::junk_reach;
 pub use kind::{Category, ErrorKind};
 
-pub use crate::text::Encoding;
-
 /// The result of any call in this crate that can fail.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 

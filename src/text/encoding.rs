@@ -11,10 +11,17 @@ const LONGEST_SAMPLE: usize = 256;
 /// How a text was saved: UTF-8, or UTF-16 or UTF-32 in either byte order, with or without a
 /// byte-order mark. It displays as its usual name, such as `UTF-16LE`.
 ///
-/// The mark of a UTF-8 text is part of that text, so there is only one UTF-8.
+/// A document that was loaded from a file or a reader has one, so that it can be saved as it came: see
+/// [`writer`](Self::writer). Two that differ only in the mark are not equal. The mark of a UTF-8 text is
+/// part of that text, so there is only one UTF-8, which is the default.
 ///
 /// ```
-/// assert_eq!(bumpjson::Encoding::UTF8.to_string(), "UTF-8");
+/// # #[cfg(feature = "std")] {
+/// let encoding = bumpjson::parse_reader(&b"[\0]\0"[..])?.encoding();
+/// assert_ne!(encoding, bumpjson::Encoding::UTF8);
+/// assert_eq!(encoding.to_string(), "UTF-16LE");
+/// # }
+/// # Ok::<(), bumpjson::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Encoding {
@@ -82,7 +89,8 @@ impl Encoding {
 }
 
 /// In a string, any two bytes can be a character of UTF-16. It is that if another zero byte, as in
-/// its closing quote, comes before a line ends in a quote. Also returns how many bytes tell.
+/// its closing quote, comes before a line ends in a quote. With neither sign, a zero byte before good
+/// UTF-8 is a stray one. Also returns how many bytes tell.
 fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
     let sample = &start[..start.len().min(LONGEST_SAMPLE)];
     let sign = (2..sample.len()).find_map(|at| match sample[..=at] {
@@ -92,20 +100,36 @@ fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
     });
     let (wide, seen) = match sign {
         Some(sign) => sign,
-        _ if sample.len() == LONGEST_SAMPLE => (true, LONGEST_SAMPLE),
-        _ if !whole => return None,
-        None => (!matches!(sample, [_, _, .., b'"']), sample.len()),
+        _ if sample.len() < LONGEST_SAMPLE && !whole => return None,
+        _ if sample.len() < LONGEST_SAMPLE && matches!(sample, [_, _, .., b'"']) => {
+            (false, sample.len())
+        }
+        None => (!matches!(sample, [0, rest @ ..] if reads_as_utf8(rest)), sample.len()),
     };
     Some((wide, seen.max(4)))
 }
 
+/// Whether `sample`, which may stop inside a character, is lines of UTF-8 with no control character.
+/// Prose in UTF-16 is not that for more than a few characters.
+fn reads_as_utf8(sample: &[u8]) -> bool {
+    str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none())
+        && sample.iter().all(|byte| matches!(byte, b' '..|b'\n'| b'\r'))
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Self::UTF8
+    }
+}
+
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let order = match (self.width, self.big_endian) {
-            (1, _) => "",
-            (_, true) => "BE",
-            (_, false) => "LE",
-        };
-        write!(f, "UTF-{}{order}", self.width * 8)
+        f.pad(match (self.width, self.big_endian) {
+            (1, _) => "UTF-8",
+            (2, false) => "UTF-16LE",
+            (2, true) => "UTF-16BE",
+            (_, false) => "UTF-32LE",
+            (_, true) => "UTF-32BE",
+        })
     }
 }

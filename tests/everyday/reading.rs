@@ -121,3 +121,20 @@ fn an_owned_document_keeps_to_the_memory_limit() -> Result<()> {
     assert_eq!(doc.into_owned().unwrap_err().kind(), ErrorKind::MemoryLimit);
     Ok(())
 }
+
+#[test]
+#[cfg(feature = "std")]
+fn an_encoding_pads_as_its_name_does_and_is_utf8_by_default() -> bumpjson::Result<()> {
+    assert_eq!(bumpjson::parse("1")?.encoding(), bumpjson::Encoding::default());
+    let texts: [(&[u8], _); 5] = [
+        (b"1", "    UTF-8"),
+        (b"1\0", " UTF-16LE"),
+        (b"\x001", " UTF-16BE"),
+        (b"1\0\0\0", " UTF-32LE"),
+        (b"\0\0\x001", " UTF-32BE"),
+    ];
+    for (text, name) in texts {
+        assert_eq!(format!("{:>9}", bumpjson::parse_reader(text)?.encoding()), name);
+    }
+    Ok(())
+}
