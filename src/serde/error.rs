@@ -173,7 +173,8 @@ fn requote(value: Value<'_>, error: Error) -> Error {
     let (Some(quoted), Some(float)) = (quoted(value), value.as_f64()) else { return error };
     let message = error.message().to_string();
     let is_integer = quoted.trim_matches(['`', '-', '.']).bytes().all(|byte| byte.is_ascii_digit());
-    let noun = if is_integer { "integer" } else { "floating point" };
+    // `-0` is refused because it counts as a float, which keeps its sign.
+    let noun = if is_integer && float != 0.0 { "integer" } else { "floating point" };
     let seen = [float, f64::from(float as f32)].map(|float| Unexpected::Float(float).to_string());
     match seen.iter().find(|seen| message.contains(*seen)) {
         Some(seen) => error.with_message(message.replacen(seen, &format!("{noun} {quoted}"), 1)),

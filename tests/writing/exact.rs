@@ -163,7 +163,7 @@ fn errors_quote_a_number_as_it_was_written() {
         (message::<u8>("1.50"), "expected u8, found floating point `1.50`"),
         (message::<u8>("1E2"), "expected u8, found floating point `1E2`"),
         (message::<u8>("256"), "expected u8, found integer `256`"),
-        (message::<i8>("-0"), "expected i8, found integer `-0`"),
+        (message::<i8>("-0"), "expected i8, found floating point `-0`"),
         (
             message::<Vec<u64>>("[18446744073709551617]"),
             "/0: expected u64, found integer `18446744073709551617`",
