@@ -122,6 +122,7 @@ impl<'a> ValueMut<'_, 'a> {
     ///
     /// # Errors
     /// [`WrongType`](crate::ErrorKind::WrongType) if this is not an object.
+    #[doc(alias = "entry", alias = "or_insert")]
     #[inline]
     pub fn get_or_insert(
         &mut self,

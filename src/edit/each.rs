@@ -24,6 +24,7 @@ impl<'a> ValueMut<'_, 'a> {
     /// # Errors
     /// [`WrongType`](ErrorKind::WrongType) if this is not a container, or the first error of `change`.
     /// That ends the pass, and the edits that were made before it stay.
+    #[doc(alias = "iter_mut", alias = "values_mut")]
     pub fn for_each_child(
         &mut self,
         mut change: impl FnMut(ValueMut<'_, 'a>) -> Result<()>,

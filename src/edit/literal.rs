@@ -8,7 +8,7 @@ use crate::tree::{Document, Kind};
 ///
 /// A value is `null`, an array, an object, or any expression that is an [`IntoValue`]. A key is a
 /// string literal, a variable, or an expression in parentheses. Expressions are taken by value, so
-/// write `&name` to keep using `name`.
+/// write `&name` to keep using `name`. Wrap a serde type of your own in `build::Serialized`.
 ///
 /// ```
 /// use bumpjson::json;

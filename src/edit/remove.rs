@@ -117,14 +117,23 @@ impl ValueMut<'_, '_> {
     ///
     /// # Errors
     /// [`WrongType`](ErrorKind::WrongType) if this is not an array.
+    #[doc(alias = "retain", alias = "filter")]
     pub fn retain_elements(&mut self, mut keep: impl FnMut(Value<'_>) -> bool) -> Result<()> {
         self.retain(Kind::Array, &mut |_, value| keep(value))
     }
 
     /// Removes the members for which `keep` is false.
     ///
+    /// ```
+    /// let mut doc = bumpjson::parse(r#"{"_rev": 4, "id": 7, "note": null}"#)?;
+    /// doc.root_mut().retain_members(|key, value| !key.starts_with('_') && !value.is_null())?;
+    /// assert_eq!(doc.to_string(), r#"{"id":7}"#);
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`WrongType`](ErrorKind::WrongType) if this is not an object.
+    #[doc(alias = "retain", alias = "filter")]
     pub fn retain_members(&mut self, mut keep: impl FnMut(&str, Value<'_>) -> bool) -> Result<()> {
         self.retain(Kind::Object, &mut keep)
     }

@@ -89,6 +89,18 @@ pub struct ShallowCopyOf<T>(pub T);
 pub struct Reference(pub NodeId);
 
 /// A value of any type that implements `Serialize`, as [`to_document`](crate::to_document) makes it.
+///
+/// ```
+/// use bumpjson::build::Serialized;
+///
+/// #[derive(serde::Serialize)]
+/// struct User { id: u32 }
+///
+/// let mut doc = bumpjson::json!({"users": []})?;
+/// doc.pointer_mut("/users")?.push(Serialized(&User { id: 7 }))?;
+/// assert_eq!(doc.to_string(), r#"{"users":[{"id":7}]}"#);
+/// # Ok::<(), bumpjson::Error>(())
+/// ```
 #[cfg(feature = "serde")]
 #[derive(Clone, Copy, Debug)]
 pub struct Serialized<T>(pub T);

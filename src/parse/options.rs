@@ -102,7 +102,8 @@ impl Options {
         self
     }
 
-    /// Accepts `//` and `/* */` comments wherever white space may stand. They are not kept.
+    /// Accepts `//` and `/* */` comments wherever white space may stand. They are not in the tree;
+    /// only [`Printer::preserving`](crate::Printer::preserving) prints them again.
     pub const fn comments(mut self, accept: bool) -> Self {
         self.comments = accept;
         self

@@ -23,7 +23,8 @@ impl Printer {
     /// The text in a new string.
     ///
     /// # Errors
-    /// A [non-finite](NonFinite) number, or a failed allocation.
+    /// A [non-finite](NonFinite) number, or a failed allocation. In the [canonical](Self::canonical)
+    /// style, also a duplicate key or a number too large for a float.
     pub fn to_string(&self, value: Value<'_>) -> Result<String> {
         hot::prefetch(value);
         Output::new_string(self, self.size_of(value), |output| print(value, output))

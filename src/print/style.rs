@@ -111,7 +111,16 @@ impl Printer {
     /// The source's own text wherever the document is unchanged, comments and white space included.
     /// What has no source, such as typed data, prints compactly.
     ///
-    /// `docs/keeping-layout.md` has examples, and the rules for what an edit changes.
+    /// ```
+    /// let mut doc = bumpjson::Options::new().comments(true).parse("[ 1.50, 2 ] // sizes\n")?;
+    /// doc.root_mut().push(3)?;
+    /// assert_eq!(bumpjson::Printer::preserving().to_string(doc.root())?, "[ 1.50, 2, 3 ] // sizes\n");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
+    ///
+    /// The output is only as strict as the source. It also has the members that
+    /// [`LastWins`](crate::Duplicates::LastWins) hid, so **do not redact under that policy**.
+    /// `docs/keeping-layout.md` has the rules for what an edit changes.
     pub const fn preserving() -> Self {
         Self { layout: Layout::Preserving, ..Self::compact() }.non_finite(NonFinite::Literal)
     }

@@ -34,6 +34,8 @@ enum Next {
 /// [`OutOfOrder`](ErrorKind::OutOfOrder). After any error, every later call fails too. So if
 /// [`finish`](Self::finish) succeeds, the text is one whole document.
 ///
+/// Its destination may be any `io::Write`, so it is not `Send`: finish it before an `await`.
+///
 /// ```
 /// let mut text = String::new();
 /// let mut writer = bumpjson::Printer::compact().string_writer(&mut text);

@@ -23,6 +23,10 @@ mod read;
 mod write;
 
 pub use raw::RawValue;
-pub use read::*;
+#[cfg(feature = "std")]
+pub use read::from_reader;
+pub use read::{from_slice, from_str, from_value};
 pub use spanned::Spanned;
-pub use write::*;
+pub use write::{to_document, to_string, to_string_pretty, to_vec, to_vec_pretty};
+#[cfg(feature = "std")]
+pub use write::{to_writer, to_writer_pretty};

@@ -19,8 +19,9 @@ use crate::print::{Output, Stop, WriteTo, checked_json};
 /// borrows it from the input, and `Box<RawValue>` owns it.
 ///
 /// It is called as serde_json's type of that name is, which works with this crate too. Like that, it
-/// cannot be read where serde buffers the data itself: under `flatten`, and in untagged and tagged
-/// enums. To another format it is written as the data that it spells.
+/// cannot be read where serde buffers the data itself: under `flatten`, and in untagged and most tagged
+/// enums. To another format it is written as the data that it spells. To put one into a tree, pass its
+/// text in a [`Raw`](crate::build::Raw).
 ///
 /// ```
 /// use bumpjson::RawValue;
@@ -60,6 +61,12 @@ impl RawValue {
     }
 
     /// Like [`new`](Self::new), and keeps the text.
+    ///
+    /// ```
+    /// let raw = bumpjson::RawValue::from_string(bumpjson::to_string(&[1, 2])?)?;
+    /// assert_eq!(raw.get(), "[1,2]");
+    /// # Ok::<(), bumpjson::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for `new`.

@@ -43,7 +43,7 @@ impl<T> Spanned<T> {
     /// The bytes of the input, quotes and brackets included.
     ///
     /// There are none for a default, for a value that an edit made or changed, in another format, and
-    /// where serde buffers the data itself: under `flatten`, and in untagged and tagged enums.
+    /// where serde buffers the data itself: under `flatten`, and in untagged and most tagged enums.
     pub fn span(&self) -> Option<Range<usize>> {
         self.span.clone()
     }

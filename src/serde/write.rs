@@ -23,6 +23,7 @@ const PRETTY: &Printer = &Printer::indented(2);
 /// # Errors
 /// If `value` fails to serialize, holds NaN or an infinity, or has a map key that cannot be a string.
 /// The error has the path.
+#[doc(alias = "to_value")]
 pub fn to_document<T: Serialize + ?Sized>(value: &T) -> Result<Document<'static>> {
     Document::new(Serialized(value))
 }
