@@ -12,6 +12,7 @@ mod scripts;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use common::{corpus, files};
 
@@ -23,8 +24,11 @@ struct Folder(PathBuf);
 
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
-        let unique = format!("{}-{:?}", std::process::id(), std::thread::current().id());
+        static MADE: AtomicUsize = AtomicUsize::new(0);
+        let unique = format!("{}-{}", std::process::id(), MADE.fetch_add(1, Ordering::Relaxed));
         let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(unique);
+        // A run that was killed leaves its folders, and in a container the next may have its id.
+        let _ = std::fs::remove_dir_all(&path);
         std::fs::create_dir_all(&path).unwrap();
         files.iter().for_each(|(name, text)| std::fs::write(path.join(name), text).unwrap());
         Self(path)
@@ -41,10 +45,19 @@ impl Drop for Folder {
     }
 }
 
-fn command(args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_bumpjson"));
-    command.args(args.split_whitespace());
+/// A program on three pipes, with no more of our environment than it takes to start and to instrument it.
+fn isolated(program: &str) -> Command {
+    let needed = ["LD_LIBRARY_PATH", "SYSTEMROOT", "ASAN_OPTIONS", "LLVM_PROFILE_FILE"];
+    let kept = needed.into_iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
+    let mut command = Command::new(program);
+    command.env_clear().envs(kept);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn command(args: &str) -> Command {
+    let mut command = isolated(env!("CARGO_BIN_EXE_bumpjson"));
+    command.args(args.split_whitespace());
     command
 }
 
@@ -77,7 +90,10 @@ fn assert_fails((status, output, errors): Outcome, expected: i32, words: &str) {
 
 /// A pipe that nobody reads.
 fn closed_pipe() -> std::io::PipeWriter {
-    std::io::pipe().unwrap().1
+    let (_, mut writer) = std::io::pipe().unwrap();
+    // A child that another test is starting holds the other end for a while. This outlasts it.
+    while writer.write_all(&[0; 4096]).is_ok() {}
+    writer
 }
 
 #[test]
@@ -323,7 +339,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
 fn a_closed_pipe_is_noticed_while_the_input_stays_open() {
     let mut child = command("fmt --lines").stdout(closed_pipe()).spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
-    // A child that another test is starting can hold the pipe open for a moment, so keep writing.
+    // The pipe holds far less than this, so a write fails once the command has ended.
     let written = (0..10_000).take_while(|_| writeln!(stdin, "1{:1000}", "").is_ok()).count();
     drop(stdin);
     assert!(child.wait().unwrap().success() && written < 10_000);

@@ -134,20 +134,33 @@ fn a_write_that_finds_no_room_leaves_the_old_file_and_nothing_else() {
     }
 }
 
+/// Gives up root's right to write anywhere, for this process and all that it runs.
+fn obey_permissions() -> std::io::Result<()> {
+    const OVERRIDE_PERMISSIONS: libc::c_ulong = 1;
+    const VERSION: u32 = 0x2008_0522;
+    // The effective, permitted and inheritable rights: the low half of each, then the high half.
+    let (mut header, mut rights) = ([VERSION, 0], [0u32; 6]);
+    let [on, unused]: [libc::c_ulong; 2] = [1, 0];
+    // SAFETY: plain system calls, with arrays of the layout that this version has.
+    unsafe {
+        // Root gets its rights again with each program. Either of these stops that; not every
+        // container allows the first.
+        libc::prctl(libc::PR_CAPBSET_DROP, OVERRIDE_PERMISSIONS);
+        libc::prctl(libc::PR_SET_NO_NEW_PRIVS, on, unused, unused, unused);
+        libc::syscall(libc::SYS_capget, &raw mut header, &raw mut rights);
+        rights[..3].iter_mut().for_each(|low| *low &= !(1 << OVERRIDE_PERMISSIONS));
+        libc::syscall(libc::SYS_capset, &raw mut header, &raw const rights);
+    }
+    Ok(())
+}
+
 #[test]
 fn a_read_only_folder_is_an_error_only_if_the_file_would_change() {
-    const OVERRIDE_PERMISSIONS: libc::c_ulong = 1;
     let folder = Folder::with(&[("f", "[1]")]);
     let set = |value| {
         let mut shell = folder.shell(&format!("chmod 555 .; bumpjson set -i /0 {value} f"));
-        // Root must give up its right to write anywhere. For other users this fails, harmlessly.
-        // SAFETY: it is a plain system call, which takes no lock and does not allocate.
-        unsafe {
-            shell.pre_exec(|| {
-                libc::prctl(libc::PR_CAPBSET_DROP, OVERRIDE_PERMISSIONS);
-                Ok(())
-            });
-        }
+        // SAFETY: it takes no lock and does not allocate.
+        unsafe { shell.pre_exec(obey_permissions) };
         finish(&mut shell, b"")
     };
     let (same, changed) = (set(1), set(2));

@@ -9,18 +9,19 @@ mod reading;
 mod terminal;
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use super::{Folder, Outcome, assert_fails, finish, success};
+use super::{Folder, Outcome, assert_fails, finish, isolated, success};
 
 impl Folder {
     /// A shell in this folder, which finds the command by its name.
     fn shell(&self, script: &str) -> Command {
         let programs = Path::new(env!("CARGO_BIN_EXE_bumpjson")).parent().unwrap();
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script]).current_dir(&self.0).env_remove("NO_COLOR").env("TERM", "xterm");
-        shell.env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
-        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let usual = std::env::var_os("PATH").unwrap_or("/usr/bin:/bin".into());
+        let path = std::iter::once(programs.into()).chain(std::env::split_paths(&usual));
+        let mut shell = isolated("sh");
+        shell.args(["-c", script]).current_dir(&self.0);
+        shell.env("TERM", "xterm").env("PATH", std::env::join_paths(path).unwrap());
         shell
     }
 

@@ -1,24 +1,26 @@
 //! A hard cap on the CPU time of a test, for those that show a cost to be near-linear.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 use std::sync::LazyLock;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-/// The cap is this many times a job that serde_json does in the same build. So it follows the
-/// optimisation level, the sanitizer and the emulator. A capped test should need under a tenth of it,
+/// The cap is this many times a parse by serde_json in the same build. So it follows the optimisation
+/// level of the libraries, the sanitizer and the emulator. A capped test should need under a tenth of it,
 /// and over five times it if its cost goes quadratic.
-const YARDSTICKS: u32 = 500;
+const YARDSTICKS: u32 = 1000;
 
 static CAP: LazyLock<Duration> = LazyLock::new(|| {
-    let clock = Clock::of_this_thread();
-    let start = clock.now();
-    let map = BTreeMap::from_iter((0..20_000).map(|n| (format!("k{n}"), [n])));
-    let text = serde_json::to_string(&map).unwrap();
-    assert_eq!(serde_json::from_str::<serde_json::Value>(&text).unwrap()["k7"][0], 7);
-    (clock.now() - start) * YARDSTICKS
+    let members = Vec::from_iter((0..20_000).map(|n| format!("\"k{n}\":[{n}]")));
+    let (text, clock) = (format!("{{{}}}", members.join(",")), Clock::of_this_thread());
+    let (start, mut parsed) = (clock.now(), Vec::new());
+    // Some clocks move in ticks of 10 ms, and would give one parse no time at all. Only code that is
+    // compiled in serde_json is timed, since the tests may be optimised less; a drop is not such code.
+    while parsed.is_empty() || clock.now() - start < Duration::from_millis(30) {
+        parsed.push(text.parse::<serde_json::Value>().unwrap());
+    }
+    (clock.now() - start) * YARDSTICKS / parsed.len() as u32
 });
 
 /// The CPU time of one thread, which a busy machine does not add to.

@@ -47,11 +47,32 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
+/// The bytes that damage is made of.
+const DAMAGE: &[u8] = b"\"\\[]{},:/*\n\r -+.e01tNu\0\x1E\xEF\xBB\xC3\xFF";
+
+/// `text` cut short, or with a byte or two lost, changed or added.
+pub fn damaged(text: &[u8], rng: &mut generate::Rng) -> Vec<u8> {
+    let mut text = text.to_vec();
+    for _ in 0..1 + rng.below(2) {
+        let (at, byte) = (rng.below(text.len() + 1), DAMAGE[rng.below(DAMAGE.len())]);
+        match rng.below(7) {
+            0 => text.truncate(at),
+            1 | 2 if at < text.len() => drop(text.remove(at)),
+            3 | 4 if at < text.len() => text[at] = byte,
+            _ => text.insert(at, byte),
+        }
+    }
+    text
+}
+
+/// Whether this was built for AddressSanitizer.
+pub fn is_sanitized() -> bool {
+    option_env!("RUSTFLAGS").is_some_and(|flags| flags.contains("sanitizer=address"))
+}
+
 /// Runs `test` on a thread with a 256 KiB stack, or 1 MiB under AddressSanitizer, which pads each frame.
 pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    let sanitized =
-        std::env::var("RUSTFLAGS").is_ok_and(|flags| flags.contains("sanitizer=address"));
-    let size = if sanitized { 1 << 20 } else { 256 << 10 };
+    let size = if is_sanitized() { 1 << 20 } else { 256 << 10 };
     std::thread::Builder::new().stack_size(size).spawn(test).unwrap().join().unwrap();
 }
 

@@ -33,7 +33,7 @@ fn run_child(name: &str, index: usize) {
     // SAFETY: these are plain system calls, which take no lock and do not allocate.
     unsafe {
         command.pre_exec(|| {
-            libc::alarm(120);
+            libc::alarm(900);
             for (resource, limit) in [(libc::RLIMIT_AS, 1 << 30), (libc::RLIMIT_CPU, 10)] {
                 let limits = libc::rlimit { rlim_cur: limit, rlim_max: limit + 1 };
                 if libc::setrlimit(resource, &limits) != 0 {

@@ -3,6 +3,7 @@
 use bumpjson::stream::{Format, PushStream};
 use bumpjson::{Duplicates, Error, ErrorKind, Options};
 
+use crate::common::damaged;
 use crate::common::generate::{self, Rng, Shape, Style};
 use crate::common::{corpus, files};
 use crate::drive::{self, FORMATS, Item, pushed, ready, sliced};
@@ -22,23 +23,6 @@ const SAMPLES: &[&[u8]] = &[
     b"]\x00\x00\x00",
     b"[1.e, 2]\n1e+x\n12px\ntruefalse",
 ];
-
-/// The bytes that damage is made of.
-const DAMAGE: &[u8] = b"\"\\[]{},:/*\n\r -+.e01tN\0\xEF\xBB\xC3\xFF";
-
-fn damaged(text: &[u8], rng: &mut Rng) -> Vec<u8> {
-    let mut text = text.to_vec();
-    for _ in 0..1 + rng.below(2) {
-        let (at, byte) = (rng.below(text.len() + 1), DAMAGE[rng.below(DAMAGE.len())]);
-        match rng.below(7) {
-            0 => text.truncate(at),
-            1 | 2 if at < text.len() => drop(text.remove(at)),
-            3 | 4 if at < text.len() => text[at] = byte,
-            _ => text.insert(at, byte),
-        }
-    }
-    text
-}
 
 fn damaged_samples(each: usize) -> Vec<Vec<u8>> {
     let mut rng = Rng::new(1);
@@ -133,7 +117,13 @@ fn each_line_gives_what_parse_gives() {
             match drive::item(options.parse(line)) {
                 Ok((text, span)) => expected.push(Ok((text, start + span.start..start + span.end))),
                 Err(error) if error.kind() == ErrorKind::EmptyInput => {}
-                Err(error) => {
+                Err(mut error) => {
+                    // A short line can pass for UTF-16 or UTF-32 by itself, so what follows it decides.
+                    if error.kind() == ErrorKind::Encoding {
+                        let with_rest = bumpjson::validate(&input[start..]).err();
+                        error =
+                            with_rest.filter(|e| e.kind() != ErrorKind::Encoding).unwrap_or(error);
+                    }
                     expected.push(Err((error.message().to_string(), start + error.offset())));
                 }
             }

@@ -6,8 +6,9 @@ use bumpjson::{Duplicates, Error, Hint, Options};
 
 use crate::checks::{self, array_at, array_in_chunks};
 use crate::common::backends;
+use crate::common::damaged;
 use crate::common::generate::{self, Rng, Shape, Style};
-use crate::inputs::{LENIENT, STRICT, damaged, damaged_samples, lenient};
+use crate::inputs::{LENIENT, STRICT, damaged_samples, lenient};
 
 fn elements(input: &str, pointer: &str, options: Options) -> Vec<Result<String, Error>> {
     let items = array_in_chunks(input.as_bytes(), pointer, &[1], options);

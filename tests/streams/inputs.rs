@@ -2,6 +2,7 @@
 
 use bumpjson::Options;
 
+use crate::common::damaged;
 use crate::common::generate::Rng;
 
 /// Each has an array at `/r`, and every kind of token around it.
@@ -19,23 +20,6 @@ pub const LENIENT: [&str; 2] = [
 
 pub fn lenient() -> Options {
     Options::new().lenient(true).control_characters(true)
-}
-
-/// The bytes that damage is made of.
-const DAMAGE: &[u8] = b"\"\\[]{},:/*\n\r -+.e01tNu\0\x1E\xEF\xBB\xC3\xFF";
-
-pub fn damaged(text: &[u8], rng: &mut Rng) -> Vec<u8> {
-    let mut text = text.to_vec();
-    for _ in 0..1 + rng.below(2) {
-        let (at, byte) = (rng.below(text.len() + 1), DAMAGE[rng.below(DAMAGE.len())]);
-        match rng.below(7) {
-            0 => text.truncate(at),
-            1 | 2 if at < text.len() => drop(text.remove(at)),
-            3 | 4 if at < text.len() => text[at] = byte,
-            _ => text.insert(at, byte),
-        }
-    }
-    text
 }
 
 pub fn sizes(rng: &mut Rng) -> [usize; 3] {

@@ -4,8 +4,9 @@ use bumpjson::Options;
 use bumpjson::stream::{Format, PushStream, SliceStream};
 
 use crate::checks::{Item, drain, feed};
+use crate::common::damaged;
 use crate::common::generate::Rng;
-use crate::inputs::{damaged, lenient, sizes};
+use crate::inputs::{lenient, sizes};
 
 fn records(input: &[u8], sizes: &[usize], options: Options) -> Vec<Item> {
     let items = drain(SliceStream::with_options(input, Format::Sequence, options));

@@ -1,8 +1,8 @@
 //! A seeded search for the patches, diffs and edits that cost the most for each byte of input.
 //!
 //! It climbs from random plans at a small size, once by CPU time and once by peak heap. Each winner
-//! then runs at a size where quadratic time meets the cap. Timing only steers the search, so a busy
-//! machine can weaken it but cannot fail it.
+//! then runs at a size where quadratic time meets the cap. Timing only steers the search: a busy
+//! machine changes which plans win, but the bounds hold for every plan, and a failure prints its own.
 //!
 //! For a longer hunt, set `BUMPJSON_SEARCH_SEED` to one number after another.
 
