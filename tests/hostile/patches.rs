@@ -5,6 +5,7 @@ use std::iter::{once, repeat_n};
 use bumpjson::build::Reference;
 use bumpjson::{Document, ErrorKind, Options, parse};
 
+use crate::heap::peak_of;
 use crate::{FAILS, MILLION, SCALES, apply, array, object, operation, refusal};
 
 fn key(n: usize) -> String {
@@ -99,17 +100,27 @@ confined!(wide_containers_are_patched_with_no_room_for_an_index, SCALES, |scale|
     assert_eq!(doc.to_string(), "{}");
 });
 
-confined!(failed_patches_that_fill_a_new_object_leave_memory_level, SCALES, |scale| {
-    let members = (0..100).map(|n| operation("add", format_args!("/o/{n}")));
+/// How many patches, and how many members each adds: what a service might meet, then far more of each.
+/// The cost is their product, so it stays the same. Raising both would only spend the cap on linear work.
+const FILLINGS: [[usize; 2]; 3] = [[10_000, 100], [100_000, 10], [10, 100_000]];
+
+confined!(failed_patches_that_fill_a_new_object_leave_memory_level, FILLINGS, |[
+    patches,
+    members,
+]| {
+    let members = (0..members).map(|n| operation("add", format_args!("/o/{n}")));
     let start = r#"{"op":"add","path":"/o","value":{}}"#.into();
     let patch = array(once(start).chain(members).chain([FAILS.into()]));
     let (mut doc, patch) = (parse(r#"{"version":1}"#).unwrap(), parse(&patch).unwrap());
     doc.reserve(0, 0).unwrap();
     let held = doc.memory_used();
-    for _ in 0..10_000 * scale {
+    let mut fail = || {
         assert_eq!(refusal(doc.apply_patch(patch.root())).0, ErrorKind::TestFailed);
         assert_eq!(doc.memory_used(), held);
-    }
+    };
+    // The heap also shows a leak that the document does not count.
+    let of_one = peak_of(&mut fail);
+    assert!(peak_of(|| (1..patches).for_each(|_| fail())) < 2 * of_one);
     assert_eq!(doc.to_string(), r#"{"version":1}"#);
 });
 
