@@ -151,9 +151,17 @@ fn colliding_keys(bits: usize) -> Vec<String> {
 fn keys_chosen_to_collide_in_the_quick_check_take_linear_time() {
     let mut keys = colliding_keys(15);
     let distinct = object_of(&keys);
+    let len = keys[0].len();
+    let ordinary = object_of(&Vec::from_iter((0..keys.len()).map(|n| format!("{n:0len$}"))));
     keys.push(keys[20_000].clone());
     let repeated = object_of(&keys);
     let _cap = CpuCap::start();
-    assert_eq!(REFUSE.parse(&distinct).unwrap().root().len(), 1 << 15);
+    let [doc, ordinary] = [&distinct, &ordinary].map(|text| REFUSE.parse(text).unwrap());
+    assert_eq!(doc.root().len(), 1 << 15);
+    // Only the exact check builds an index, which takes several words a key.
+    assert!(
+        doc.memory_used() > ordinary.memory_used() + 8 * doc.root().len(),
+        "the keys passed the quick check: `colliding_keys` must follow its hash"
+    );
     assert_eq!(REFUSE.parse(&repeated).unwrap_err().offset(), distinct.len());
 }
