@@ -47,7 +47,8 @@ fn flags_that_exclude_each_other_are_refused_on_either_side_of_the_command() {
 /// With a limit on its heap that is less than the input.
 #[test]
 fn streams_take_bounded_memory() {
-    if std::env::var("RUSTFLAGS").is_ok_and(|flags| flags.contains("sanitizer")) {
+    // The sanitizer's own tables are over the limit.
+    if crate::common::is_sanitized() {
         return;
     }
     let record = format!("{{\"a\":1,\"b\":\"{}\"}}", "x".repeat(4000));
@@ -176,4 +177,27 @@ fn an_error_under_each_shows_its_pointer_once() {
         assert_eq!((status, errors.lines().next()), (1, Some(line)));
     }
     assert_fails(run("check --lines", "[?]"), 1, "<stdin>:1:2: expected a value");
+}
+
+#[test]
+fn an_error_about_an_element_shows_its_pointer_from_the_root() {
+    let folder = Folder::with(&[
+        ("f", r#"{"f":[{"a":[0]},{"a":[]},7]}"#),
+        ("patch", r#"[{"op":"test","path":"/a/0","value":0}]"#),
+    ]);
+    let missing =
+        ["f:1:22: /f/1/a/0: not found", "f:1:26: /f/2: expected an object, found a number"];
+    let refused = [
+        "f:1:17: /f/1: the patch does not apply to this document",
+        "f:1:26: /f/2: the patch does not apply to this document",
+    ];
+    for (command, lines) in
+        [("get /a/0", missing), ("delete /a/0", missing), ("patch patch", refused)]
+    {
+        let (status, _, errors) = folder.sh(&format!("bumpjson {command} --each /f f"));
+        let shown = Vec::from_iter(errors.lines().filter(|line| line.starts_with("f:")));
+        assert_eq!((status, &shown[..]), (1, &lines[..]), "{command}");
+    }
+    assert_fails(run("get --each '' /a", "[{}]"), 1, "<stdin>:1:2: /0/a: not found");
+    assert_fails(run("get --each '' --max-work 1 '$..*'", "[[[1]]]"), 1, " /0: ");
 }

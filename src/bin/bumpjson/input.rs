@@ -11,7 +11,7 @@ use crate::args::{Cli, Framing};
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::reformat::Digest;
-use crate::report::{self, Stop, worst_of};
+use crate::report::{self, Stop, Within, worst_of};
 use crate::terminal::is_stdin;
 
 /// One file, and who is told of the bytes that are read from it.
@@ -60,9 +60,9 @@ impl<'i> Input<'i> {
         self.stop_at(None, &error.into())
     }
 
-    fn stop_at(mut self, pointer: Option<&str>, error: &Error) -> Stop {
+    fn stop_at(mut self, within: Option<Within<'_>>, error: &Error) -> Stop {
         match self.out.flush() {
-            Ok(()) => Stop::Reported(report::error(self.cli, self.path, pointer, error)),
+            Ok(()) => Stop::Reported(report::error(self.cli, self.path, within, error)),
             Err(error) => Stop::Output(error),
         }
     }
@@ -162,20 +162,22 @@ impl<'i> Documents<'i> {
                 });
             }
         };
-        let each = matches!(input.cli.reading.framing(), Some(Framing::Each(_)));
-        let mut ended = false;
+        let (mut positions, mut ended) = (0u64.., false);
         worst_of(std::iter::from_fn(|| {
             let next = (!ended).then(|| next(&mut stream, state))??;
-            // An error about a value has its pointer in its message, and one about the text does not.
-            let about_value = |kind| matches!(kind, ErrorKind::WrongType | ErrorKind::NotFound);
-            let add_pointer = each && next.as_ref().is_err_and(|error| !about_value(error.kind()));
+            let within = match (input.cli.reading.framing(), &next) {
+                (Some(Framing::Each(array)), Ok(_)) => {
+                    Some(Within::Element(array, positions.next()?))
+                }
+                (Some(Framing::Each(_)), Err(_)) => Some(Within::Text),
+                _ => None,
+            };
             let outcome = next.map_err(Fault::Error).and_then(|mut found| visit(&mut found, state));
             Some(outcome.map_err(|fault| match fault {
                 Fault::Error(error) => {
                     // A line that is too long may never end.
                     ended = matches!(error.kind(), ErrorKind::SizeLimit | ErrorKind::Io);
-                    let error = stream.locate(error);
-                    input.stop_at(error.pointer().filter(|_| add_pointer), &error)
+                    input.stop_at(within, &stream.locate(error))
                 }
                 Fault::Stop(stop) => stop,
             }))

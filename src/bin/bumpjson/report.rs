@@ -38,9 +38,36 @@ pub fn worst_of(steps: impl Iterator<Item = Result<(), Stop>>) -> Result<(), Sto
     if worst == 0 { Ok(()) } else { Err(Stop::Reported(worst)) }
 }
 
+/// What an error came from under `--each`, where it is shown with its pointer from the root.
+#[derive(Clone, Copy)]
+pub enum Within<'c> {
+    /// Reading the file.
+    Text,
+    /// Working on the element at this position of the array at this pointer.
+    Element(&'c str, u64),
+}
+
+impl Within<'_> {
+    /// As much of that pointer as the error's own message lacks, to go before it.
+    fn lead(self, error: &Error) -> String {
+        let own = error.pointer().unwrap_or_default();
+        match (self, error.kind()) {
+            (_, ErrorKind::Io) => String::new(),
+            (Self::Element(array, position), _) if own.is_empty() => {
+                format!("{array}/{position}: ")
+            }
+            // The message starts with the rest of the pointer.
+            (Self::Element(array, position), _) => format!("{array}/{position}"),
+            // These are about the array as a value, so the message has all of it.
+            (Self::Text, ErrorKind::WrongType | ErrorKind::NotFound) => String::new(),
+            (Self::Text, _) if own.is_empty() => String::new(),
+            (Self::Text, _) => format!("{own}: "),
+        }
+    }
+}
+
 /// Writes `FILE:LINE:COLUMN: cause` and the excerpt to standard error, and returns the exit status.
-/// A `pointer` goes before the cause.
-pub fn error(cli: &Cli, path: &Path, pointer: Option<&str>, error: &Error) -> u8 {
+pub fn error(cli: &Cli, path: &Path, within: Option<Within<'_>>, error: &Error) -> u8 {
     let mut place = terminal::name_of(path);
     if let (Some(line), Some(column)) = (error.line(), error.column()) {
         place += &format!(":{line}:{column}");
@@ -52,8 +79,8 @@ pub fn error(cli: &Cli, path: &Path, pointer: Option<&str>, error: &Error) -> u8
     } else if let Some(advice) = advice(cli, path, error) {
         cause += &format!("; {advice}");
     }
-    if let Some(pointer) = pointer.filter(|pointer| !pointer.is_empty()) {
-        cause = format!("{}: {cause}", terminal::on_one_line(pointer));
+    if let Some(within) = within {
+        cause.insert_str(0, &terminal::on_one_line(&within.lead(error)));
     }
     say(cli, &place, &cause, error.excerpt());
     if error.kind() == ErrorKind::Io { TROUBLE } else { BAD_INPUT }
