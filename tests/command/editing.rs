@@ -157,3 +157,10 @@ fn the_texts_of_several_files_do_not_run_together() {
         assert_eq!(folder.sh(&format!("bumpjson set '' 5 {args}")), success(expected), "{args}");
     }
 }
+
+#[test]
+fn a_document_that_becomes_a_number_does_not_run_into_a_byte_order_mark() {
+    let edited = "\u{FEFF}7\n\u{FEFF}7";
+    assert_prints("\u{FEFF}[1]\u{FEFF}[2]", &[("set --concatenated '' 7", edited)]);
+    assert_prints(edited, &[("fmt --concatenated", "7\n7\n")]);
+}

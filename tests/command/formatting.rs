@@ -76,3 +76,29 @@ fn in_place_refuses_what_it_would_lose() {
     let folder = Folder::with(&[("f", "[\"// no comment\",]")]);
     assert_eq!(folder.sh("bumpjson fmt -ic --lenient f; cat f"), success("[\"// no comment\"]\n"));
 }
+
+#[test]
+fn a_carriage_return_alone_never_becomes_the_line_end_of_a_framing_that_needs_a_line_feed() {
+    for (flags, old, new) in [
+        ("--lines", "[ 1 ]\r\r\n[ 2 ]\r\r\n", "[1]\r\n[2]\r\n"),
+        ("--lines", "[\r1 ]\n[ 2 ]\n", "[1]\n[2]\n"),
+        ("--lines", "[\r1 ]\r\n[ 2 ]\r\n", "[1]\r\n[2]\r\n"),
+        ("--lines", "[ 1 ]\r", "[1]\n"),
+        ("--seq", "\x1E[ 1 ]\r\x1E[ 2 ]\r", "\x1E[1]\n\x1E[2]\n"),
+        ("--concatenated", "[ 1 ]\r[ 2 ]\n", "[1]\r[2]\r"),
+        ("-c", "[ 1 ]\r", "[1]\r"),
+    ] {
+        let folder = Folder::with(&[("f", old)]);
+        let script = format!("bumpjson fmt -i {flags} f && bumpjson fmt --check {flags} f");
+        assert_eq!((folder.sh(&script), &*folder.read("f")), (success(""), new), "{old:?}");
+    }
+}
+
+/// Reading the text of each level would be some terabytes.
+#[test]
+fn a_deep_document_is_checked_for_rounding_in_linear_time() {
+    let core = format!("\"{}\",1.5", "é".repeat(4 << 20));
+    let text = ["[".repeat(1_000_000), core, "]".repeat(1_000_000), "\n".into()].concat();
+    let script = "ulimit -t 60; bumpjson fmt --check --canonical --max-depth 1000000 f";
+    assert_eq!(Folder::with(&[("f", &text)]).sh(script), success(""));
+}

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use bumpjson::{Kind, Printer, Result, Value};
 
-use crate::reformat::RECORD_SEPARATOR;
+use crate::reformat::{BYTE_ORDER_MARK, RECORD_SEPARATOR};
 
 /// Takes the edited documents, and as a writer, the text between them.
 ///
@@ -41,7 +41,8 @@ impl<W: Write> Edited<W> {
 impl<W: Write> Write for Edited<W> {
     fn write(&mut self, between: &[u8]) -> io::Result<usize> {
         let Some(&first) = between.first() else { return Ok(0) };
-        self.close_if(self.is_sequence && first == RECORD_SEPARATOR)?;
+        let is_mark = first == BYTE_ORDER_MARK[0];
+        self.close_if(is_mark || (self.is_sequence && first == RECORD_SEPARATOR))?;
         self.out.write(between)
     }
 

@@ -7,7 +7,9 @@ use std::io::{self, Write};
 use bumpjson::{Parser, Printer, Result, Value};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+use crate::args::Framing;
+
+pub const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 pub const RECORD_SEPARATOR: u8 = 0x1E;
 
 /// A stream that shows no line end in this many bytes is given LF.
@@ -17,17 +19,41 @@ const LONGEST_WAIT: usize = 1 << 20;
 #[derive(Default)]
 struct Habits {
     start: Vec<u8>,
-    /// The first line break, and the byte after it.
-    line_break: Vec<u8>,
+    /// Whether the framing ends its documents with LF, so that a CR alone is only white space.
+    needs_line_feed: bool,
+    /// That of the first line.
+    line_end: Option<&'static [u8]>,
+    ends_in_return: bool,
+}
+
+impl Habits {
+    /// The first line end that `text` settles.
+    fn first_line_end(&self, text: &[u8]) -> Option<&'static [u8]> {
+        let feed = memchr::memchr(b'\n', text);
+        let line = &text[..feed.unwrap_or(text.len())];
+        let (last, inner) = match line.split_last() {
+            Some((&last, rest)) => (last == b'\r', self.ends_in_return || rest.contains(&b'\r')),
+            None => (self.ends_in_return, false),
+        };
+        match feed {
+            _ if inner && !self.needs_line_feed => Some(b"\r"),
+            Some(_) => Some(if last { b"\r\n" } else { b"\n" }),
+            None => None,
+        }
+    }
+
+    /// The line end for new text, if the old shows no more.
+    fn settled(&self) -> &'static [u8] {
+        let is_line_end = self.ends_in_return && !self.needs_line_feed;
+        self.line_end.unwrap_or(if is_line_end { b"\r" } else { b"\n" })
+    }
 }
 
 impl Write for Habits {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         self.start.extend(text.iter().take(BYTE_ORDER_MARK.len() - self.start.len()));
-        let from =
-            if self.line_break.is_empty() { memchr::memchr2(b'\r', b'\n', text) } else { Some(0) };
-        let rest = from.map_or(&[][..], |from| &text[from..]);
-        self.line_break.extend(rest.iter().take(2 - self.line_break.len()));
+        self.line_end = self.line_end.or_else(|| self.first_line_end(text));
+        self.ends_in_return = text.last().map_or(self.ends_in_return, |&last| last == b'\r');
         Ok(text.len())
     }
 
@@ -49,16 +75,18 @@ pub struct Reformatter<W> {
 }
 
 impl<W: Write> Reformatter<W> {
-    pub fn new(out: W, printer: Printer, is_sequence: bool) -> Self {
-        let (habits, waiting) = (Habits::default(), Vec::new());
-        Self { habits, out, printer, is_sequence, waiting, line_end: None }
+    pub fn new(out: W, printer: Printer, framing: Option<Framing<'_>>) -> Self {
+        let is_sequence = framing == Some(Framing::Sequence);
+        let needs_line_feed = is_sequence || framing == Some(Framing::Lines);
+        let habits = Habits { needs_line_feed, ..Habits::default() };
+        Self { habits, out, printer, is_sequence, waiting: Vec::new(), line_end: None }
     }
 
     pub fn add(&mut self, root: Value<'_>) -> Result<()> {
         if self.line_end.is_none() {
             Printer::preserving().to_writer(&mut self.habits, root)?;
         }
-        if self.habits.line_break.len() == 2 || self.waiting.len() > LONGEST_WAIT {
+        if self.habits.line_end.is_some() || self.waiting.len() > LONGEST_WAIT {
             self.write_waiting()?;
         }
         self.waiting.extend(self.is_sequence.then_some(RECORD_SEPARATOR));
@@ -75,11 +103,7 @@ impl<W: Write> Reformatter<W> {
         if self.line_end.is_none() && self.habits.start == BYTE_ORDER_MARK {
             self.out.write_all(BYTE_ORDER_MARK)?;
         }
-        let line_end = *self.line_end.get_or_insert(match self.habits.line_break[..] {
-            [b'\r', b'\n'] => b"\r\n",
-            [b'\r', ..] => b"\r",
-            _ => b"\n",
-        });
+        let line_end = *self.line_end.get_or_insert(self.habits.settled());
         // The printer escapes every line break that is not its own.
         let mut start = 0;
         if line_end != b"\n" {
@@ -115,7 +139,9 @@ pub fn refuse_rounding(root: Value<'_>, printer: Printer) -> Result<()> {
         pending[first_child..].reverse();
         // NaN and the infinities are for `--non-finite` to judge.
         let in_digits = |text: &&str| text.ends_with(|last: char| last.is_ascii_digit());
-        let Some(old) = value.source().filter(in_digits) else { continue };
+        // The source of each container would be the whole text again at every level.
+        let source = value.is_number().then(|| value.source()).flatten();
+        let Some(old) = source.filter(in_digits) else { continue };
         printed.clear();
         printer.append(&mut printed, value)?;
         if printed != old.as_bytes() && !parser.parse(&printed).is_ok_and(|new| new.root() == value)

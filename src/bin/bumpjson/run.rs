@@ -154,9 +154,8 @@ impl Job<'_> {
     /// Writes the whole new text of a file, as UTF-8.
     fn rewrite(&self, documents: Documents<'_>, out: impl Write) -> Result<(), Stop> {
         let (input, framing) = (documents.input, self.cli.reading.framing());
-        let is_sequence = framing == Some(Framing::Sequence);
         let finished = if let Some(style) = self.cli.new_style() {
-            let mut new = Reformatter::new(out, self.printer, is_sequence);
+            let mut new = Reformatter::new(out, self.printer, framing);
             documents.visit_keeping(&mut new, |document, new| {
                 if style.canonical {
                     refuse_rounding(document.root(), self.printer)?;
@@ -165,7 +164,7 @@ impl Job<'_> {
             })?;
             new.finish()
         } else {
-            let mut new = Edited::new(out, is_sequence);
+            let mut new = Edited::new(out, framing == Some(Framing::Sequence));
             documents.visit_keeping(&mut new, |document, new| {
                 let edited = self.edit(document);
                 // In a stream, a document that the edit does not fit keeps its place, as a bad line does.
