@@ -109,7 +109,7 @@ fn apply(
         "move" => {
             let from = text(operation, "from")?;
             let value = editable(edit, from)?;
-            let _ = pointer::tokens(path).ok_or_else(|| pointer::malformed(path))?;
+            pointer::check(path)?;
             match path.strip_prefix(from) {
                 Some("") => Ok(()),
                 Some(below) if below.starts_with('/') => {
@@ -156,7 +156,7 @@ fn add(
     let replace = |edit: &mut Transaction<'_, '_>, old| {
         if moved { edit.substitute(old, value) } else { edit.overwrite(old, value) }
     };
-    let _ = pointer::tokens(path).ok_or_else(|| pointer::malformed(path))?;
+    pointer::check(path)?;
     let Some((parent, last)) = path.rsplit_once('/') else { return replace(edit, edit.store.root) };
     let (container, last) = (live(find(edit, parent)?.resolved())?, Token(last));
     if let Some(allowance) = moving {

@@ -1,11 +1,15 @@
 //! JSON Patch (RFC 6902) and JSON Merge Patch (RFC 7396): applying them, and finding them.
 
-mod align;
+// A module imports only from those above it.
 mod apply;
-mod diff;
+
+mod merge;
+
+mod align;
 mod fingerprint;
 mod keys;
-mod merge;
+
+mod diff;
 mod merge_diff;
 
 use alloc::vec::Vec;

@@ -25,22 +25,25 @@
 //! # Ok::<(), bumpjson::Error>(())
 //! ```
 //!
-//! Each document borrows its stream, which reuses one parser; to keep one, copy it with
-//! [`Document::new`](crate::Document::new). Spans and errors count from the start of
+//! Each document borrows its stream, which reuses one parser; to keep one, call
+//! [`into_owned`](crate::Document::into_owned). Spans and errors count from the start of
 //! the stream, errors come located, and neither depends on how the input was cut into chunks.
 //!
 //! Limits apply to each document. A stream that buffers holds about one document, up to
 //! [`Options::max_size`](crate::Options::max_size), which here is 128 MiB by default. The
 //! buffer counts against that limit, and not against the memory limit.
 
+// A module imports only from those above it.
+mod splitter;
+
 #[cfg(feature = "rayon")]
 mod parallel;
 mod partial;
 mod push;
+mod slice;
+
 #[cfg(feature = "std")]
 mod read;
-mod slice;
-mod splitter;
 
 #[cfg(feature = "rayon")]
 pub use parallel::par_map_lines;

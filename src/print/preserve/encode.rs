@@ -11,8 +11,8 @@ use crate::tree::Document;
 const PIECE: usize = 2048;
 
 impl Document<'_> {
-    /// The encoding that [`parse_path`](crate::parse_path) or [`parse_reader`](crate::parse_reader)
-    /// found. For any other document it is UTF-8.
+    /// The encoding that the text was converted from, by a call or a stream that takes a path or a
+    /// reader, such as [`parse_path`](crate::parse_path). For any other document it is UTF-8.
     ///
     /// ```
     /// let doc = bumpjson::parse_reader(&b"\0[\0]"[..])?;
