@@ -89,13 +89,16 @@ impl Encoding {
 }
 
 /// In a string, any two bytes can be a character of UTF-16. It is that if another zero byte, as in
-/// its closing quote, comes before a line ends in a quote. With neither sign, a zero byte before good
-/// UTF-8 is a stray one. Also returns how many bytes tell.
+/// its closing quote, comes before the first line ends in a quote. With neither sign, a zero byte before
+/// good UTF-8 is a stray one. Also returns how many bytes tell.
 fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
     let sample = &start[..start.len().min(LONGEST_SAMPLE)];
     let sign = (2..sample.len()).find_map(|at| match sample[..=at] {
         [.., 0] => Some((true, at + 1)),
-        [_, _, _, .., b'"', b'\n'] | [_, _, _, .., b'"', b'\r', b'\n'] => Some((false, at + 1)),
+        [_, _, _, .., b'"', b'\n'] | [_, _, _, .., b'"', b'\r', b'\n'] => {
+            // Each letter of Gurmukhi has a line feed for its high byte, and one has a quote for its low.
+            memchr::memchr2(b'\n', b'\r', &sample[..at - 1]).is_none().then_some((false, at + 1))
+        }
         _ => None,
     });
     let (wide, seen) = match sign {
@@ -113,7 +116,7 @@ fn string_is_wide(start: &[u8], whole: bool) -> Option<(bool, usize)> {
 /// Prose in UTF-16 is not that for more than a few characters.
 fn reads_as_utf8(sample: &[u8]) -> bool {
     str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none())
-        && sample.iter().all(|byte| matches!(byte, b' '..|b'\n'| b'\r'))
+        && sample.iter().all(|&byte| byte >= b' ' || byte == b'\n' || byte == b'\r')
 }
 
 impl Default for Encoding {

@@ -66,6 +66,19 @@ fn short_texts_are_recognised_however_slowly_they_come() {
 }
 
 #[test]
+fn a_root_string_with_no_zero_byte_in_it_is_still_told_from_utf8() {
+    for words in ["中文的句子。", "ひらがなもある", "предложение", "ਕਢਕਢ", "കഢഊ"]
+    {
+        for text in [1, 100].map(|times| format!("\"{}\"", words.repeat(times))) {
+            for bytes in saved(&text) {
+                assert_eq!(parse_reader(&bytes[..]).unwrap().to_string(), text);
+                assert_eq!(parse_reader(Trickle(&bytes, false)).unwrap().to_string(), text);
+            }
+        }
+    }
+}
+
+#[test]
 fn characters_survive_the_ends_of_buffers() {
     for shift in 0..4 {
         let text = format!("\"{}{}\"", "x".repeat(shift), "😀".repeat(5000));

@@ -115,10 +115,11 @@ fn a_line_that_stops_too_soon_says_why() {
 
 #[test]
 fn a_log_with_stray_nuls_loses_only_their_line() {
-    for (line, count) in ["{\"a\":1}", "[\"é\"]", "[1]", "\"text\"", "\"\"", "12", "1", "true"]
-        .into_iter()
-        .flat_map(|line| (1..10).map(move |n| (line, n)))
-    {
+    let short = ["{\"a\":1}", "[\"é\"]", "[1]", "\"text\"", "\"\"", "\"a\" ", "12", "1", "true"];
+    // Strings that end around the last byte that is looked at, and long after it.
+    let long = (250..256).map(|len| "a".repeat(len)).chain(["a", "é", "€"].map(|c| c.repeat(300)));
+    let lines = short.map(String::from).into_iter().chain(long.map(|text| format!("\"{text}\"")));
+    for (line, count) in lines.flat_map(|line| (1..10).map(move |n| (line.clone(), n))) {
         for (before, ending) in [(0, "\n"), (0, "\r\n"), (2, "\n")] {
             let whole = format!("{line}{ending}");
             let log = whole.repeat(before) + &"\0".repeat(count) + &whole.repeat(4 - before);
