@@ -19,7 +19,9 @@ fn request(
     std::thread::spawn(|| serve(listener));
     let mut head = format!("POST {path} HTTP/1.1\r\nHost: localhost\r\nConnection: close");
     head.extend(content_type.map(|name| format!("\r\nContent-Type: {name}")));
-    write!(socket, "{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    // In one piece, since the server may answer and close as soon as it has the head.
+    let request = format!("{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len());
+    socket.write_all(request.as_bytes()).unwrap();
     let mut reply = String::new();
     socket.read_to_string(&mut reply).unwrap();
     let (head, body) = reply.split_once("\r\n\r\n").unwrap();
