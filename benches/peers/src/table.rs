@@ -4,8 +4,17 @@ use crate::timing::{Score, median};
 
 /// Whether a column is another library's. The rest are bumpjson's own, or `memcpy`.
 pub fn is_peer(column: &str) -> bool {
-    let libraries =
-        ["simdjson", "yyjson", "cJSON", "sonic-rs", "simd-json", "jiter", "serde_json", "rsonpath"];
+    let libraries = [
+        "simdjson",
+        "yyjson",
+        "cJSON",
+        "sonic-rs",
+        "simd-json",
+        "jiter",
+        "serde_json",
+        "rsonpath",
+        "canon-json",
+    ];
     libraries.iter().any(|library| column.starts_with(library))
 }
 

@@ -62,6 +62,7 @@ const WORKLOADS: &[(&str, Workload)] = &[
     ("read", parse::read),
     ("oneshot", parse::oneshot),
     ("print", print::print),
+    ("canonical", print::canonical),
     ("backends", backends::backends),
     ("memcpy", parse::memcpy),
     ("drop", memory::drop),

@@ -2,10 +2,10 @@
 
 use std::hint::black_box;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use bumpjson::Options;
-use bumpjson::stream::{Format, PartialDocument, ReadStream};
-use jiter::{JsonValueScratch, PartialMode};
+use bumpjson::stream::{Format, PartialDocument, ReadStream, parse_partial};
+use jiter::{JsonValue, JsonValueScratch, PartialMode};
 
 use super::{Entry, Heading, Run, Workload, check, verify};
 use crate::checksum::Checksum;
@@ -40,6 +40,25 @@ fn partial(run: &Run) -> Result<Vec<Table>> {
     let beside_jiter = heading("The tree so far, after each of 5,000 chunks", Jiter::NAME);
     let mut tables = run.race_on(&set, &beside_jiter, &entries)?;
 
+    let entries: [(&str, Entry); 2] = [
+        (Bumpjson::NAME, |input| {
+            verify(|| {
+                let (ours, theirs) = (parse_partial(cut(input))?, jiter_partial(cut(input))?);
+                let read = ours.root().map(|root| root.to_json()).unwrap_or_default();
+                check::<Jiter>(&Input::single("", read), Jiter::read(&theirs))
+            })?;
+            Ok(Some(Job::each(vec![cut(input)], |text| parse_partial(text).is_ok())))
+        }),
+        (Jiter::NAME, |input| {
+            Ok(Some(Job::each(vec![cut(input)], |text| jiter_partial(text).is_ok())))
+        }),
+    ];
+    tables.extend(run.race_on(
+        &set,
+        &heading("A cut-off reply, in one call", Jiter::NAME),
+        &entries,
+    )?);
+
     // Both columns read the same number of bytes, so a ratio of one is linear time.
     let long_set = run.own_set("replies", || {
         let pair = |(long, short): (Input, Input)| Input {
@@ -58,6 +77,16 @@ fn partial(run: &Run) -> Result<Vec<Table>> {
     ];
     tables.extend(run.race_on(&long_set, &growth, &entries)?);
     Ok(tables)
+}
+
+/// The reply without its last bracket.
+fn cut(input: &Input) -> &[u8] {
+    &input.texts[0].bytes()[..input.texts[0].len() - 1]
+}
+
+fn jiter_partial(text: &[u8]) -> Result<JsonValue<'_>> {
+    JsonValue::parse_with_config(text, false, PartialMode::TrailingStrings)
+        .map_err(|error| anyhow!("{error}"))
 }
 
 fn replies(bytes: usize) -> Vec<Input> {

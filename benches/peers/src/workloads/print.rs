@@ -2,12 +2,14 @@
 
 use std::hint::black_box;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use bumpjson::Printer;
+use canon_json::CanonJsonSerialize;
 
 use super::{Entry, Heading, Run, check, print_capacity, sum_of, verify};
 use crate::checksum::Checksum;
 use crate::input::Input;
-use crate::libraries::{Library, Yyjson, each_library};
+use crate::libraries::{Bumpjson, Library, SerdeJson, SonicRs, Yyjson, each_library};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
 
@@ -41,4 +43,31 @@ fn compact<L: Library>(input: &Input) -> Result<Option<Job<'_>>> {
             black_box(json);
         });
     })))
+}
+
+pub fn canonical(run: &Run) -> Result<Vec<Table>> {
+    let heading = Heading {
+        name: "canonical",
+        title: "Print canonical JSON",
+        unit: Unit::Speed,
+        reference: "canon-json",
+    };
+    let ours: Entry = |input| {
+        let print = |tree: &bumpjson::Document<'_>| Printer::canonical().to_string(tree.root());
+        let trees: Vec<_> = input.texts.iter().map(Bumpjson::parse).collect();
+        verify(|| {
+            for (tree, text) in trees.iter().zip(&input.texts) {
+                // Unlike serde_json's, this tree rounds every float rightly.
+                let expected = SonicRs::parse(text).to_canon_json_string()?;
+                ensure!(print(tree)? == expected, "the canonical texts differ");
+            }
+            Ok(())
+        })?;
+        Ok(Some(Job::each(trees, print)))
+    };
+    let theirs: Entry = |input| {
+        let trees = input.texts.iter().map(SerdeJson::parse).collect();
+        Ok(Some(Job::each(trees, serde_json::Value::to_canon_json_vec)))
+    };
+    run.race_first(&heading, &[(Bumpjson::NAME, ours), (heading.reference, theirs)])
 }
