@@ -499,3 +499,9 @@ fn documents_in_an_arena_leak_nothing_if_they_are_never_dropped() {
         assert_eq!(usage.held, 0, "{policy:?}");
     }
 }
+
+#[test]
+fn a_tiny_tree_is_two_blocks_and_under_800_bytes() {
+    let (doc, usage) = refusing(0..0, || parse(r#"{"id":7,"tags":["a","b"],"ok":true}"#));
+    assert!(doc.is_ok() && usage.requests == 2 && usage.held < 800, "{usage:?}");
+}

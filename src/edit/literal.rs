@@ -2,7 +2,7 @@
 
 use super::{IntoKey, IntoValue, Make, ValueMut};
 use crate::error::{Error, ErrorKind, Result};
-use crate::tree::{Document, Kind};
+use crate::tree::{Document, Kind, Store};
 
 /// Builds a [`Document`] from JSON syntax, and returns a `Result<Document>`.
 ///
@@ -39,7 +39,8 @@ macro_rules! __json {
         #[allow(unused_mut)]
         let mut literal = $crate::__private::Literal::new(room, $crate::build::$empty);
         $crate::__json!(literal @$children $($json)*);
-        literal.finish()
+        let document = literal.finish();
+        document
     }};
     // When every value is one token tree, there is no need to recurse for each.
     ($to:ident @elements $($value:tt),* $(,)?) => { $($crate::__json!($to element() $value);)* };
@@ -122,12 +123,11 @@ impl<'a> Literal<'a> {
     #[inline(always)]
     pub fn new(room: Room, root: impl IntoValue<'a>) -> Self {
         let (document, error) = match Document::sized(room.slots, room.text, root) {
-            Ok(document) => (Some(document), None),
+            Ok(document) if is_new(document.store(), 0) => (Some(document), None),
+            Ok(_) => (None, Some(ErrorKind::OutOfOrder.into())),
             Err(error) => (None, Some(error)),
         };
-        let mut literal = Self { document, error, container: 0, last: Some(0) };
-        literal.enter();
-        literal
+        Self { document, error, container: 0, last: None }
     }
 
     #[inline]
@@ -178,11 +178,7 @@ impl<'a> Literal<'a> {
     pub fn enter(&mut self) {
         let Some(document) = &mut self.document else { return };
         let store = document.store_mut();
-        let is_new = |&slot: &u32| {
-            let node = store.node(slot);
-            node.is_container() && node.count() == 0 && slot as usize + 2 == store.nodes.len()
-        };
-        match self.last.take().filter(is_new) {
+        match self.last.take().filter(|&slot| is_new(store, slot)) {
             Some(slot) => store.node_mut(slot).next = core::mem::replace(&mut self.container, slot),
             None => self.fail(ErrorKind::OutOfOrder.into()),
         }
@@ -202,11 +198,19 @@ impl<'a> Literal<'a> {
         }
     }
 
+    /// By value, the whole literal would be copied first.
     #[inline(always)]
-    pub fn finish(self) -> Result<Document<'a>> {
-        match self.document {
+    pub fn finish(&mut self) -> Result<Document<'a>> {
+        match self.document.take() {
             Some(document) => Ok(document),
-            None => Err(self.error.unwrap_or_else(|| ErrorKind::EmptyInput.into())),
+            None => Err(self.error.take().unwrap_or_else(|| ErrorKind::EmptyInput.into())),
         }
     }
+}
+
+/// Whether `slot` is an empty container that nothing was written after.
+#[inline(always)]
+fn is_new(store: &Store, slot: u32) -> bool {
+    let node = store.node(slot);
+    node.is_container() && node.count() == 0 && slot as usize + 2 == store.nodes.len()
 }

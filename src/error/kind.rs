@@ -47,7 +47,8 @@ pub enum ErrorKind {
     SizeLimit,
     /// The work needs more than [`Options::max_memory`](crate::Options::max_memory).
     MemoryLimit,
-    /// References, or the copies in a patch, would multiply the document beyond the limit.
+    /// References, or the copies in a patch, would multiply the document beyond the limit, or a
+    /// patch's tests would read it too many times over.
     ExpansionLimit,
     /// The allocator refused a request.
     OutOfMemory,

@@ -13,6 +13,8 @@ mod entry;
 pub(crate) mod load;
 
 pub(crate) use entry::Batch;
+#[cfg(feature = "serde")]
+pub(crate) use entry::Scratch;
 pub use entry::{Parser, minify, parse, parse_owned, parse_prefix, validate};
 pub(crate) use grammar::{Extent, comment_len};
 #[cfg(feature = "std")]

@@ -7,6 +7,8 @@ mod style;
 mod output;
 
 mod cjson;
+mod float;
+
 mod layout;
 mod number;
 mod string;

@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use super::cjson;
+use super::float::{Fixed, shortest};
 use super::output::{Output, Stop};
 use super::style::{Layout, Mode, NonFinite};
 use crate::error::ErrorKind;
@@ -12,16 +13,16 @@ const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 const TEN_TO_8: u64 = 100_000_000;
 
 /// The digits of each number below 1,000, and in the last byte their count.
-static SMALL: [[u8; 4]; 1000] = {
-    let mut table = [[0; 4]; 1000];
+static SMALL: [u32; 1000] = {
+    let mut table = [0; 1000];
     let mut n = 0;
     while n < 1000 {
         let (a, b, c) = (b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8);
-        table[n] = match n {
+        table[n] = u32::from_le_bytes(match n {
             0..10 => [c, 0, 0, 1],
             10..100 => [b, c, 0, 2],
             _ => [a, b, c, 3],
-        };
+        });
         n += 1;
     }
     table
@@ -37,6 +38,37 @@ fn eight_digits(n: u64) -> u64 {
     let twos = high | (fours - high * 100) << 16;
     let high = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
     high | (twos - high * 10) << 8
+}
+
+/// [`eight_digits`] of two numbers, as text, and its length without the zeros at its end.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+fn sixteen_digits([first, second]: [u64; 2]) -> ([u8; 16], usize) {
+    use core::arch::x86_64::*;
+    // SAFETY: the build enables SSE2, and any 16 bytes are an array.
+    unsafe {
+        let eights = _mm_set_epi64x(second as i64, first as i64);
+        let high = _mm_srli_epi64::<40>(_mm_mul_epu32(eights, _mm_set1_epi64x(109_951_163)));
+        let low = _mm_sub_epi32(eights, _mm_mul_epu32(high, _mm_set1_epi64x(10_000)));
+        let fours = _mm_or_si128(high, _mm_slli_epi64::<32>(low));
+        let high = _mm_srli_epi16::<3>(_mm_mulhi_epu16(fours, _mm_set1_epi16(5243)));
+        let low = _mm_sub_epi16(fours, _mm_mullo_epi16(high, _mm_set1_epi16(100)));
+        let twos = _mm_or_si128(high, _mm_slli_epi32::<16>(low));
+        let high = _mm_mulhi_epu16(twos, _mm_set1_epi16(6554));
+        let tens = _mm_mullo_epi16(high, _mm_set1_epi16((10 << 8) - 1));
+        let ones = _mm_sub_epi16(_mm_slli_epi16::<8>(twos), tens);
+        let used = _mm_movemask_epi8(_mm_cmpgt_epi8(ones, _mm_setzero_si128())) as u32;
+        let text = _mm_or_si128(ones, _mm_set1_epi8(b'0' as i8));
+        (core::mem::transmute::<__m128i, [u8; 16]>(text), (used << 1 | 1).ilog2() as usize)
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(always)]
+fn sixteen_digits(eights: [u64; 2]) -> ([u8; 16], usize) {
+    let join = |[first, second]: [u64; 2]| u128::from(second) << 64 | u128::from(first);
+    let ones = join(eights.map(eight_digits));
+    ((ones | join([ZEROS; 2])).to_le_bytes(), 16 - ones.leading_zeros() as usize / 8)
 }
 
 /// Writes the digits of `n`, and returns their end.
@@ -60,8 +92,8 @@ unsafe fn write_digits(at: *mut u8, n: u64) -> *mut u8 {
     let leading = |n: u64| match SMALL.get(usize::try_from(n).unwrap_or(usize::MAX)) {
         // SAFETY: there is room for the entry, whose count is at most 3.
         Some(&entry) => unsafe {
-            at.cast::<[u8; 4]>().write(entry);
-            at.add(entry[3].into())
+            at.cast::<[u8; 4]>().write(entry.to_le_bytes());
+            at.add(entry as usize >> 24)
         },
         None => significant(at, n),
     };
@@ -83,6 +115,16 @@ unsafe fn write_digits(at: *mut u8, n: u64) -> *mut u8 {
 unsafe fn write_many_digits(at: *mut u8, n: u64) -> *mut u8 {
     // SAFETY: the caller's promise.
     unsafe { write_digits(at, n) }
+}
+
+/// [`write_digits`], with only the shortest numbers in line.
+///
+/// # Safety
+/// As for that.
+#[inline(always)]
+unsafe fn write_mostly_few_digits(at: *mut u8, n: u64) -> *mut u8 {
+    // SAFETY: the caller's promise.
+    unsafe { if n < SMALL.len() as u64 { write_digits(at, n) } else { write_many_digits(at, n) } }
 }
 
 /// The magnitude in hundred-millionths, if a decimal of at most seven digits before the point and eight
@@ -170,12 +212,38 @@ impl Output<'_> {
         if self.respells::<M>() {
             return self.unusual_float(float);
         }
-        match short_decimal(float.into()) {
-            Some(scaled) if size_of::<F>() == size_of::<f64>() => {
-                self.decimal(float.into().is_sign_negative(), scaled)
-            }
-            _ => self.any_float(float),
+        if size_of::<F>() != size_of::<f64>() {
+            return self.any_float(float);
         }
+        let float = float.into();
+        if (!self.has_long_floats || float == 0.0)
+            && let Some(scaled) = short_decimal(float)
+        {
+            return self.decimal(float.is_sign_negative(), scaled);
+        }
+        self.long_decimal(float)
+    }
+
+    #[inline(never)]
+    fn long_decimal(&mut self, float: f64) -> Result<(), Stop> {
+        let at = self.reserve(1 + 20 + 5 + 17)?;
+        let Some(Fixed { whole, zeros, fraction }) = shortest(float) else {
+            return self.extreme_float(float);
+        };
+        let (lead, upper) = (fraction / (TEN_TO_8 * TEN_TO_8), fraction / TEN_TO_8);
+        let (digits, len) = sixteen_digits([upper - lead * TEN_TO_8, fraction - upper * TEN_TO_8]);
+        self.has_long_floats = true;
+        // SAFETY: there is room for a sign, 20 digits, a point, four zeros and 17 digits, which are ASCII.
+        unsafe {
+            at.write(b'-');
+            let point = write_mostly_few_digits(at.add(float.is_sign_negative().into()), whole);
+            point.cast::<[u8; 8]>().write(*b".0000000");
+            let first = point.add(1 + zeros);
+            first.write(b'0' + lead as u8);
+            first.add(1).cast::<[u8; 16]>().write(digits);
+            self.advance_to(first.add(1 + len));
+        }
+        Ok(())
     }
 
     /// Writes `scaled` hundred-millionths, with at least one digit after the point.
@@ -194,6 +262,11 @@ impl Output<'_> {
             self.advance_to(point.add(1 + len));
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn extreme_float(&mut self, float: f64) -> Result<(), Stop> {
+        self.any_float(float)
     }
 
     #[inline(always)]

@@ -122,6 +122,8 @@ pub struct Output<'d> {
     pub(crate) style: Printer,
     /// The containers that are open, which only a layout with lines needs to be told.
     pub(super) depth: usize,
+    /// Whether a float has needed many digits. After that, a test for few would be mispredicted.
+    pub(super) has_long_floats: bool,
     error: Option<Error>,
     destination: Destination<'d>,
 }
@@ -135,7 +137,7 @@ impl core::fmt::Debug for Output<'_> {
 impl<'d> Output<'d> {
     #[inline(always)]
     fn new(style: &Printer, room: Room, destination: Destination<'d>) -> Self {
-        Self { room, style: *style, depth: 0, error: None, destination }
+        Self { room, style: *style, depth: 0, has_long_floats: false, error: None, destination }
     }
 
     /// An output for [`take_string`](Self::take_string).

@@ -8,7 +8,7 @@ use super::output::{Output, Size, Stop};
 use super::style::{Layout, NonFinite, Printer};
 use super::{hot, preserve, walk};
 use crate::error::{ErrorKind, Result, abort_for_memory};
-use crate::tree::node::Node;
+use crate::tree::node::{Node, flag};
 use crate::tree::{Document, Value};
 
 #[inline(always)]
@@ -26,6 +26,12 @@ impl Printer {
     /// A [non-finite](NonFinite) number, or a failed allocation. In the [canonical](Self::canonical)
     /// style, also a duplicate key or a number too large for a float.
     pub fn to_string(&self, value: Value<'_>) -> Result<String> {
+        self.new_string(value)
+    }
+
+    /// Inlined where the style is a constant, it spares a small document the tests of that.
+    #[inline(always)]
+    fn new_string(&self, value: Value<'_>) -> Result<String> {
         hot::prefetch(value);
         Output::new_string(self, self.size_of(value), |output| print(value, output))
     }
@@ -43,13 +49,16 @@ impl Printer {
             // What stands around the root is printed too, and the whole source is read anyway.
             return Size::about(around(store.input().len() / 64 * 65 + 384));
         }
+        if node.is_container() {
+            let source = Node::head(store.head_span(node)).range().len();
+            if !node.has(flag::CHANGED) {
+                return Size::about(around(source));
+            }
+            let added = if is_root() { store.text.len() + 4 * store.nodes.len() } else { 0 };
+            return Size::up_to(around(source.saturating_add(added)));
+        }
         match store.span(node) {
             Some(span) => Size::about(around(span.len())),
-            None if node.is_container() => {
-                let source = Node::head(store.head_span(node)).range().len();
-                let added = if is_root() { store.text.len() + 4 * store.nodes.len() } else { 0 };
-                Size::up_to(around(source.saturating_add(added)))
-            }
             None => Size::about(value.as_str().map_or(64, |text| text.len().saturating_add(448))),
         }
     }
@@ -98,7 +107,7 @@ impl Printer {
 
     #[inline(always)]
     fn to_string_or_abort(self, value: Value<'_>) -> String {
-        self.to_string(value).unwrap_or_else(|_| abort_for_memory())
+        self.new_string(value).unwrap_or_else(|_| abort_for_memory())
     }
 }
 

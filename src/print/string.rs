@@ -198,6 +198,20 @@ impl Output<'_> {
     /// that, which spares it a copy.
     #[inline(never)]
     pub(super) fn any_string(&mut self, text: &str, table: &[u8]) -> Result<(), Stop> {
+        // In one piece, if that is sure to fit.
+        if text.len() > CHUNK
+            || self.room() < escaped_room(text.len()) + 2
+            || self.style.escapes_more()
+        {
+            return self.string_in_pieces(text, table);
+        }
+        self.ascii(b'"')?;
+        self.escaped_piece(text, text.len(), table)?;
+        self.ascii(b'"')
+    }
+
+    #[inline(never)]
+    fn string_in_pieces(&mut self, text: &str, table: &[u8]) -> Result<(), Stop> {
         self.ascii(b'"')?;
         self.contents(text, table)?;
         self.ascii(b'"')
@@ -245,22 +259,30 @@ impl Output<'_> {
     /// Writes `text` with quotes, backslashes and control characters escaped.
     #[inline(always)]
     fn escaped(&mut self, mut text: &str, table: &[u8]) -> Result<(), Stop> {
-        let backend = self.style.backend.unwrap_or_default();
         while !text.is_empty() {
             // As much as is sure to fit, so that a buffer of the right size need not grow.
             let fits = self.room().saturating_sub(escaped_room(0)) / 6;
             let len = piece_len(text, fits.max(PIECE));
-            let at = self.reserve(escaped_room(len))?;
-            let offset = text.as_ptr().addr().wrapping_sub(table.as_ptr().addr());
-            let readable =
-                table.get(offset..).filter(|rest| rest.len() >= len).unwrap_or(text.as_bytes());
-            // SAFETY: the room is writable. The escaper returns how much of it it initialised, and
-            // escaping whole characters keeps them UTF-8.
-            unsafe {
-                let room = core::slice::from_raw_parts_mut(at.cast(), self.room());
-                self.advance_to(at.add(backend.escape(readable, len, room)));
-            }
+            self.escaped_piece(text, len, table)?;
             text = &text[len..];
+        }
+        Ok(())
+    }
+
+    /// The same for the first `len` bytes, which are whole characters.
+    #[inline(always)]
+    fn escaped_piece(&mut self, text: &str, len: usize, table: &[u8]) -> Result<(), Stop> {
+        assert!(text.is_char_boundary(len));
+        let (at, backend) =
+            (self.reserve(escaped_room(len))?, self.style.backend.unwrap_or_default());
+        let offset = text.as_ptr().addr().wrapping_sub(table.as_ptr().addr());
+        let readable =
+            table.get(offset..).filter(|rest| rest.len() >= len).unwrap_or(text.as_bytes());
+        // SAFETY: the room is writable. The escaper returns how much of it it initialised, and escaping
+        // whole characters keeps them UTF-8.
+        unsafe {
+            let room = core::slice::from_raw_parts_mut(at.cast(), self.room());
+            self.advance_to(at.add(backend.escape(readable, len, room)));
         }
         Ok(())
     }

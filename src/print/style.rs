@@ -30,7 +30,8 @@ pub enum NonFinite {
 ///
 /// For the two usual styles there are [`Value::to_json`](crate::Value::to_json) and
 /// [`Value::to_json_pretty`](crate::Value::to_json_pretty). Numbers print as they were written;
-/// strings print with the fewest escapes. No line break ends the text.
+/// strings print with the fewest escapes. No line break ends the text, except as [`preserving`](Self::preserving)
+/// finds one in the source.
 ///
 /// ```
 /// use bumpjson::Printer;

@@ -68,14 +68,12 @@ fn item<M: Mode>(
     let mut slot = frame.next;
     if frame.opener() == b'[' {
         output.separate::<M>(*separator, b'[')?;
-    } else {
-        if *separator != b':' {
-            let key = Value::new(store, if M::USUAL { slot } else { sorted.pop().unwrap_or(slot) });
-            output.separate::<M>(*separator, b'{')?;
-            string::<M>(key, output)?;
-            slot = key.node.next;
-        }
+    } else if *separator == b':' {
         output.colon::<M>()?;
+    } else {
+        let key = store.node(if M::USUAL { slot } else { sorted.pop().unwrap_or(slot) });
+        output.key::<M>(*separator, store.string(key))?;
+        slot = key.next;
     }
     let value = Value::new(store, slot);
     (frame.next, frame.left, *separator) = (value.node.next, frame.left - 1, b',');

@@ -27,6 +27,12 @@ pub(super) struct Lists {
     pub(super) positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
 }
 
+/// A first window of this many bytes is taken to have few tokens, as most long documents do.
+const LONG: usize = 4096;
+
+/// How far ahead the input is fetched into the cache.
+const AHEAD: usize = 2048;
+
 /// The next byte is escaped.
 const ESCAPED: u64 = 1;
 /// The string that is open has had its first escape.
@@ -70,6 +76,9 @@ pub(super) fn window<V: Context>(
     lists: &mut Lists,
 ) -> Window {
     let mut pass = Pass { isa, carry: *carry, lists, count: 0, utf8: true };
+    if !carry.started && end - start >= LONG {
+        pass.carry.few = V::FEW;
+    }
     let input = &input[..end];
     let before = |at: usize| input[..at].last_chunk().filter(|_| carry.started || at != start);
     let mut at = start;
@@ -80,6 +89,7 @@ pub(super) fn window<V: Context>(
         {
             // A mask is slow to arrive, so each block is listed while the next one's is being made.
             let next_mask = pass.inner(two);
+            isa.prefetch(two.as_ptr().wrapping_add(AHEAD));
             // SAFETY: the loop's condition leaves room for this block and two more.
             unsafe { pass.add(halves(two).0, mask, at) };
             // Most strings are too short to repay the mispredicted branches of skipping.

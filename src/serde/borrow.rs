@@ -61,8 +61,13 @@ impl<'v, 'de, 'i: 'de> Borrowable<'v, 'de> for Input<'i> {
 impl Value<'_> {
     /// Whether a number that reads as `integer` is `-0`, which serde_json takes as a float so as to
     /// keep the sign.
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_negative_zero(self, integer: i64) -> bool {
-        integer == 0 && matches!(self.store.number(self.resolved().node), Some(Number::Text("-0")))
+        integer == 0 && self.is_spelled_minus_zero()
+    }
+
+    #[inline(never)]
+    fn is_spelled_minus_zero(self) -> bool {
+        matches!(self.store.number(self.resolved().node), Some(Number::Text("-0")))
     }
 }

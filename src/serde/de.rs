@@ -24,6 +24,8 @@ pub(super) struct Context<'v, S> {
     source: S,
     /// The containers that are being read.
     depth: Cell<u8>,
+    /// Whether the last [`Access`] to end had children left.
+    left_some: Cell<bool>,
 }
 
 /// Two words, so that it is passed in registers.
@@ -40,7 +42,8 @@ pub(super) fn read<'v, S, T>(
     source: S,
     read: impl FnOnce(De<'_, 'v, S>) -> Result<T>,
 ) -> Result<T, Error> {
-    let context = &Context { store: value.store, source, depth: Cell::new(0) };
+    let (depth, left_some) = Default::default();
+    let context = &Context { store: value.store, source, depth, left_some };
     read(De { context, node: value.node }).map_err(|failure| claim(value, failure).into_error())
 }
 
@@ -111,6 +114,23 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> De<'_, 'v, S> {
     }
 
     #[inline]
+    fn unsigned<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.value().as_short_unsigned() {
+            Some(integer) => visitor.visit_u64(integer),
+            None => self.other_unsigned(visitor),
+        }
+    }
+
+    /// Out of line, so that the usual case saves no registers.
+    #[inline(never)]
+    fn other_unsigned<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.value().as_small_integer() {
+            Some(integer) => visitor.visit_u64(integer.into()),
+            None => self.number(visitor),
+        }
+    }
+
+    #[inline]
     fn string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.context.source.string(self.value()) {
             Some(text) => visitor.visit_borrowed_str(text),
@@ -123,20 +143,22 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> De<'_, 'v, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn array<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut access = SeqAccess { de: self, rest: self.value().elements() };
-        let result = self.deeper(|| visitor.visit_seq(&mut access));
-        if access.rest.len() != 0 && result.is_ok() {
-            return Err(Failure::invalid_length(self.value().len(), &"fewer elements"));
-        }
-        result
+        let rest = self.value().elements();
+        self.children("fewer elements", || visitor.visit_seq(Access { de: self, rest }))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut access = MapAccess { de: self, rest: self.value().entries() };
-        let result = self.deeper(|| visitor.visit_map(&mut access));
-        if access.rest.len() != 0 && result.is_ok() {
-            return Err(Failure::invalid_length(self.value().len(), &"fewer members"));
+        let rest = self.value().entries();
+        self.children("fewer members", || visitor.visit_map(Access { de: self, rest }))
+    }
+
+    /// Runs `read`, which must use up an [`Access`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn children<T>(self, expected: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        let result = self.deeper(read);
+        if self.context.left_some.get() && result.is_ok() {
+            return Err(Failure::invalid_length(self.value().len(), &expected));
         }
         result
     }
@@ -225,8 +247,8 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> Deserializer<'de> for De<'_, 'v, S> {
     }
 
     forward! {
-        number: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
-            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64();
+        number: deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64();
+        unsigned: deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64();
         string: deserialize_char() deserialize_str() deserialize_string() deserialize_identifier();
         deserialize_bytes: deserialize_byte_buf();
         deserialize_unit: deserialize_unit_struct(&'static str);
@@ -339,12 +361,21 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> Deserializer<'de> for De<'_, 'v, S> {
     }
 }
 
-struct SeqAccess<'c, 'v, S> {
+/// The children of a container. A visitor is given it by value, so that it can stay in registers.
+struct Access<'c, 'v, S, I: ExactSizeIterator> {
+    /// In an object, at the value of the last key.
     de: De<'c, 'v, S>,
-    rest: Elements<'v>,
+    rest: I,
 }
 
-impl<'v, 'de, S: Borrowable<'v, 'de>> de::SeqAccess<'de> for SeqAccess<'_, 'v, S> {
+impl<S, I: ExactSizeIterator> Drop for Access<'_, '_, S, I> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drop(&mut self) {
+        self.de.context.left_some.set(self.rest.len() != 0);
+    }
+}
+
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::SeqAccess<'de> for Access<'_, 'v, S, Elements<'v>> {
     type Error = Failure;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -355,19 +386,18 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> de::SeqAccess<'de> for SeqAccess<'_, 'v, S
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: de::Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
+    }
+
     #[inline]
     fn size_hint(&self) -> Option<usize> {
         Some(self.rest.len())
     }
 }
 
-struct MapAccess<'c, 'v, S> {
-    /// At the value of the last key.
-    de: De<'c, 'v, S>,
-    rest: Entries<'v>,
-}
-
-impl<'v, 'de, S: Borrowable<'v, 'de>> de::MapAccess<'de> for MapAccess<'_, 'v, S> {
+impl<'v, 'de, S: Borrowable<'v, 'de>> de::MapAccess<'de> for Access<'_, 'v, S, Entries<'v>> {
     type Error = Failure;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer};
 use super::borrow::{Input, Tree};
 use super::de;
 use crate::error::{Error, Result};
-use crate::parse::Parser;
+use crate::parse::{Parser, Scratch};
 use crate::tree::{Document, Value};
 
 /// Parses JSON into a type of yours, which behaves as it does with serde_json.
@@ -39,7 +39,7 @@ pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T> {
 /// # Errors
 /// As for [`from_str`].
 pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T> {
-    from_input(&mut Parser::new(), Input { bytes: input, strict: true })
+    from_input(Scratch::new().parse(input), Input { bytes: input, strict: true })
 }
 
 impl Parser {
@@ -51,14 +51,18 @@ impl Parser {
         &mut self,
         input: &'de (impl AsRef<[u8]> + ?Sized),
     ) -> Result<T> {
-        from_input(self, Input { bytes: input.as_ref(), strict: false })
+        let bytes = input.as_ref();
+        from_input(self.parse(bytes), Input { bytes, strict: false })
     }
 }
 
 #[inline(always)]
-fn from_input<'de, T: Deserialize<'de>>(parser: &mut Parser, input: Input<'de>) -> Result<T> {
+fn from_input<'de, T: Deserialize<'de>>(
+    parsed: Result<Document<'_>>,
+    input: Input<'de>,
+) -> Result<T> {
     let read = |doc: Document<'_>| de::read(doc.root(), input, |de| T::deserialize(de));
-    parser.parse(input.bytes).and_then(read).map_err(|error| error.locate(input.bytes))
+    parsed.and_then(read).map_err(|error| error.locate(input.bytes))
 }
 
 /// [`from_str`] for all that `reader` holds, which is read into memory first. The reader needs no

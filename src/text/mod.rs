@@ -1,6 +1,7 @@
 //! Facts about JSON text that several layers need.
 
 mod encoding;
+pub(crate) mod sixteen;
 
 pub(crate) use encoding::BOM;
 pub use encoding::Encoding;

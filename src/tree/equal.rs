@@ -6,6 +6,7 @@
 
 use smallvec::SmallVec;
 
+use super::alike::{InStep, Texts};
 use super::node::{Node, flag, form};
 use super::number::Number;
 use super::order::SortedKeys;
@@ -14,9 +15,6 @@ use crate::error::{ErrorKind, abort_for_memory};
 
 /// Reading this many bytes of text counts as the work of visiting one node.
 const BYTES_PER_STEP: usize = 16;
-
-/// Longer texts are left to `memcmp`.
-const SHORT: usize = 64;
 
 /// Comparing source text that turns out to differ may cost this many times that text, in all.
 const TRIES: usize = 8;
@@ -46,73 +44,11 @@ struct Comparison<'v> {
     steps: u64,
 }
 
-/// The input and the text table of a store.
-type Tables<'v> = [&'v [u8]; 2];
-
-fn tables(store: &Store) -> Tables<'_> {
-    [store.input(), store.text_table()]
-}
-
-/// Whether two scalars are ranges of these tables with the same short text. It makes no call, and
-/// says no to whatever it cannot tell by a few loads.
-#[inline(always)]
-fn same_short_text((a, x): (&[u8], &Node), (b, y): (&[u8], &Node)) -> bool {
-    /// Sixteen bytes from `16 - len` on are a mask for the first `len`.
-    const MASKS: [[u8; 16]; 2] = [[0xFF; 16], [0; 16]];
-    let load = |bytes: &[u8], at: usize| {
-        Some(u128::from_ne_bytes(bytes.get(at..at.wrapping_add(16))?.try_into().ok()?))
-    };
-    let differences = || {
-        let mut len = x.count().wrapping_sub(x.first()) as usize;
-        (len == y.count().wrapping_sub(y.first()) as usize).then_some(())?;
-        let (mut x, mut y) = (x.first() as usize, y.first() as usize);
-        while len > 16 {
-            (len <= SHORT && load(a, x)? == load(b, y)?).then_some(())?;
-            (x, y, len) = (x + 16, y + 16, len - 16);
-        }
-        Some((load(a, x)? ^ load(b, y)?) & load(MASKS.as_flattened(), 16 - len)?)
-    };
-    differences() == Some(0)
-}
-
-/// Whether two nodes are scalars of one kind with the same short text, as most equal ones are.
-#[inline(always)]
-fn spelled_alike((a, x): (&Tables<'_>, &Node), (b, y): (&Tables<'_>, &Node)) -> bool {
-    if x.is_verbatim() && x.form() == y.form() {
-        return same_short_text((a[0], x), (b[0], y));
-    }
-    let table = |node: &Node| usize::from(node.form() & form::IN_TEXT != 0);
-    x.is_ranged()
-        && y.is_ranged()
-        && (x.form() ^ y.form()) & form::KIND == 0
-        && same_short_text((a[table(x)], x), (b[table(y)], y))
-}
-
-/// Goes through two stores in the parser's layout, from `slot` and the slot `shift` on from it, while
-/// their nodes are plainly equal and `left` values have not ended. Returns both as they then are.
-#[inline(never)]
-fn skip_alike(a: &Store, b: &Store, shift: u32, (mut slot, mut left): (u32, u32)) -> (u32, u32) {
-    let tables = (tables(a), tables(b));
-    while left != 0 {
-        let (x, y) = (a.node(slot), b.node(slot.wrapping_add(shift)));
-        if x.is_container() {
-            if x.form() != y.form() || x.count() != y.count() {
-                break;
-            }
-            (slot, left) = (slot + 1, left + x.chain_len());
-        } else if !spelled_alike((&tables.0, x), (&tables.1, y)) {
-            break;
-        }
-        (slot, left) = (slot + 1, left - 1);
-    }
-    (slot, left)
-}
-
 impl Comparison<'_> {
     fn run(&mut self, mut chains: Chains) -> Result<bool, ErrorKind> {
         let (a, b) = (self.a, self.b);
         let (in_parsed_layout, mut steps) = (!a.has_links() && !b.has_links(), 0);
-        let tables = (tables(a), tables(b));
+        let texts = Texts::new(a, b);
         let equal = loop {
             if chains.left == 0 {
                 let Some(outer) = self.pending.pop() else { break true };
@@ -120,7 +56,7 @@ impl Comparison<'_> {
             }
             let (x, y, here) = (a.node(chains.a), b.node(chains.b), chains);
             chains = Chains { a: x.next, b: y.next, left: chains.left - 1, ..chains };
-            if spelled_alike((&tables.0, x), (&tables.1, y)) {
+            if texts.spell_alike(x, y) {
                 continue;
             }
             let x = Value { store: a, node: x }.resolved().node;
@@ -182,23 +118,16 @@ impl Comparison<'_> {
     fn same_slots(&mut self, x: &Node, y: &Node) -> bool {
         let (a, b) = (self.a, self.b);
         let start = a.slot_of(x);
-        if start < self.untried {
+        let Some(mut both) = InStep::new((a, x), (b, y)).filter(|_| start >= self.untried) else {
             return false;
+        };
+        let same =
+            core::iter::from_fn(|| both.next_doubtful()).all(|(x, y)| self.same_scalar(x, y));
+        if !same {
+            self.untried = both.reached(a);
         }
-        let (mut slot, shift, mut left) = (start, b.slot_of(y).wrapping_sub(start), 1);
-        loop {
-            (slot, left) = skip_alike(a, b, shift, (slot, left));
-            if left == 0 {
-                break;
-            }
-            if !self.same_scalar(a.node(slot), b.node(slot.wrapping_add(shift))) {
-                self.untried = slot + 1;
-                break;
-            }
-            (slot, left) = (slot + 1, left - 1);
-        }
-        self.steps += u64::from(slot - start);
-        left == 0
+        self.steps += u64::from(both.reached(a) - start);
+        same
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
-//! The backward links that editing needs. They are a side table, built on the first edit, so that
-//! parsing does not pay for them.
+//! The backward links that editing needs. They are a side table, built on the first edit that needs
+//! them, so that parsing does not pay for them.
 
 use super::Store;
 use super::node::{Node, pair};

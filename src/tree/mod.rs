@@ -1,5 +1,6 @@
 //! The tree: how nodes are laid out and stored, and everything that reads them.
 
+mod alike;
 mod chain;
 mod compare;
 mod document;

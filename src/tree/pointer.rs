@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::node::Node;
 use super::{DETACHED, Kind, Step, Store, Value, unlikely};
 use crate::error::{Error, ErrorKind, Result};
+use crate::text::sixteen::before_either;
 
 /// One step of a pointer, still escaped.
 #[derive(Clone, Copy)]
@@ -67,30 +68,31 @@ pub(crate) fn split(pointer: &str) -> Option<(Token<'_>, usize, &str)> {
 /// How many bytes come before the first `/` or `~`.
 #[inline(always)]
 fn plain_len(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    // The same for one word. A borrow can set a false bit, but only above a true one.
-    let in_word = |word: u64| {
-        let [a, b] = [b'/', b'~'].map(|stop| (word ^ (ONES * u64::from(stop))).wrapping_sub(ONES));
-        ((a | b) & !word & (ONES << 7)).trailing_zeros() as usize / 8
-    };
-    let len = bytes.len();
-    if let Some(&last) = bytes.last_chunk() {
-        let mut at = 0;
-        while at + 8 < len
-            && let Some(&word) = bytes[at..].first_chunk()
-        {
-            match in_word(u64::from_le_bytes(word)) {
-                8 => at += 8,
-                plain => return at + plain,
-            }
-        }
-        len - 8 + in_word(u64::from_le_bytes(last))
-    } else if let (Some(&low), Some(&high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let [low, high] = [low, high].map(|half| u64::from(u32::from_le_bytes(half)));
-        in_word(low | high << (8 * (len - 4))).min(len)
-    } else {
-        bytes.iter().position(|byte| matches!(byte, b'/' | b'~')).unwrap_or(len)
+    /// For `N` to `2 * N` bytes, by their first and last `N`.
+    #[inline(always)]
+    fn by_ends<const N: usize>(bytes: &[u8]) -> Option<usize> {
+        let mut ends = [0; 16];
+        ends[..N].copy_from_slice(bytes.first_chunk::<N>()?);
+        ends[N..2 * N].copy_from_slice(bytes.last_chunk::<N>()?);
+        let at = before_either(ends, *b"/~");
+        Some(if at < N { at } else { at.min(2 * N) + bytes.len() - 2 * N })
     }
+    let by_bytes = |bytes: &[u8]| bytes.iter().take_while(|byte| !b"/~".contains(byte)).count();
+    let Some((&first, mut rest)) = bytes.split_first_chunk() else {
+        return by_ends::<8>(bytes)
+            .or_else(|| by_ends::<4>(bytes))
+            .unwrap_or_else(|| by_bytes(bytes));
+    };
+    let (mut len, mut plain) = (0, before_either(first, *b"/~"));
+    while plain == 16 {
+        len += 16;
+        let Some((&next, after)) = rest.split_first_chunk() else {
+            let last = bytes.last_chunk().copied().unwrap_or(first);
+            return bytes.len() - 16 + before_either(last, *b"/~");
+        };
+        (plain, rest) = (before_either(next, *b"/~"), after);
+    }
+    len + plain
 }
 
 pub(super) fn is_well_formed(mut pointer: &str) -> bool {

@@ -5,7 +5,8 @@
 //! 1. A reference's target, each link of a container's chain up to its count, and `root` unless it is
 //!    `DETACHED`, name a slot of `nodes` that is not a head. The keys in an object's chain are strings.
 //!    `head_of` gives the container's own head, whose first word only `lookup::pool` writes. While there
-//!    are no links, the sibling of a key or scalar is the next slot.
+//!    are no links, the nodes of a value lie together in the order of its text, each container followed
+//!    by its head. So the sibling of a key or scalar is the next slot.
 //! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A verbatim
 //!    string has a quote on each side of its range, and no other verbatim range is empty. The span in a
 //!    head is empty, or is UTF-8 of the input.
@@ -36,26 +37,28 @@ type Stamp = core::sync::atomic::AtomicU32;
 
 const WORD: usize = size_of::<usize>();
 
+/// What every reader needs comes first, in two cache lines.
+#[repr(C)]
 pub(crate) struct Store {
     input: *const [u8],
+    pub(crate) root: u32,
+    pub(crate) source: Source,
     pub(crate) nodes: Table<Node>,
+    /// One for each node once an edit, `LastWins` or a partial document has needed them, and none before.
+    pub(crate) links: Table<Link>,
     /// Strings that are not slices of the input.
     pub(crate) text: Table<u8>,
-    /// One for each node once the document has been edited, and none before.
-    pub(crate) links: Table<Link>,
     pub(super) pool: Pool,
-    pub(crate) root: u32,
     /// Where the input starts in the caller's larger buffer.
     pub(crate) origin: usize,
     /// The most that the tables and the pool may hold together.
     pub(crate) budget: usize,
     /// The sum of the weights of the references.
     pub(crate) shown: u64,
-    pub(crate) source: Source,
-    /// A record for each slot that is flagged as replaced, in no order.
-    pub(crate) replaced: Replacements,
     /// Tells this document's ids from all others. Zero until one is asked for.
     stamp: Stamp,
+    /// A record for each slot that is flagged as replaced, in no order.
+    pub(crate) replaced: Replacements,
     /// Keeps the input alive, if the document owns it.
     pub(crate) owner: Option<Owner>,
 }
@@ -71,6 +74,17 @@ unsafe impl Sync for Store {}
 // A panic leaves at worst an index unbuilt or some nodes unreachable.
 impl core::panic::UnwindSafe for Store {}
 impl core::panic::RefUnwindSafe for Store {}
+
+impl Node {
+    /// `first` and `count`, by a load each. From one load it takes two more instructions to part them.
+    #[inline(always)]
+    pub(super) fn halves(&self) -> [u32; 2] {
+        let halves = core::ptr::from_ref(&self.payload).cast::<u32>();
+        let low = usize::from(cfg!(target_endian = "big"));
+        // SAFETY: both are within the payload, and as aligned as they need be.
+        unsafe { [halves.add(low).read(), halves.add(1 - low).read()] }
+    }
+}
 
 impl Store {
     #[inline(always)]

@@ -13,8 +13,12 @@ use bumpalo::Bump;
 
 use crate::error::ErrorKind;
 
-/// What bumpalo sets aside in each chunk for itself and for the allocator.
-const CHUNK_OVERHEAD: usize = 64;
+/// A table's `Bump` lies in its own chunk, just before the items. That halves the size of a table, and
+/// most of a small document's tables are never used.
+const HEADER: usize = size_of::<Bump>().next_multiple_of(8);
+
+/// That, and what bumpalo sets aside in each chunk for itself and for the allocator.
+const CHUNK_OVERHEAD: usize = HEADER + 64;
 const SMALLEST_CHUNK: usize = 512;
 const PAGE: usize = 4096;
 
@@ -41,15 +45,23 @@ pub(crate) struct Table<T> {
     items: NonNull<T>,
     len: usize,
     capacity: usize,
-    /// Bytes taken from the allocator.
+    /// Bytes taken from the allocator. Unless it is zero, the table owns the `Bump` before its items.
     held: usize,
-    /// Owns the items, unless there are none, or they are in a caller's arena.
-    arena: Option<Bump>,
+}
+
+impl<T> Drop for Table<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.held != 0 {
+            // SAFETY: `move_to_chunk` wrote the `Bump` there, and it is read out before it frees its chunk.
+            drop(unsafe { self.items.byte_sub(HEADER).cast::<Bump>().read() });
+        }
+    }
 }
 
 impl<T: Copy> Table<T> {
     pub(crate) const fn new() -> Self {
-        Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0, arena: None }
+        Self { items: NonNull::dangling(), len: 0, capacity: 0, held: 0 }
     }
 
     /// A table of `items`, with no room to spare.
@@ -58,7 +70,7 @@ impl<T: Copy> Table<T> {
     /// The items must not be written through it.
     pub(crate) const unsafe fn of_static(items: &'static [T]) -> Self {
         let (len, items) = (items.len(), NonNull::from_ref(items).cast());
-        Self { items, len, capacity: len, held: 0, arena: None }
+        Self { items, len, capacity: len, held: 0 }
     }
 
     /// A copy of `self` in the caller's arena, with no room to spare.
@@ -68,7 +80,7 @@ impl<T: Copy> Table<T> {
     pub(crate) unsafe fn copy_in(&mut self, arena: &Bump) -> Result<Self, ErrorKind> {
         let items = arena.try_alloc_slice_copy(self.as_mut_slice());
         let items = NonNull::from(items.map_err(|_| ErrorKind::OutOfMemory)?).cast();
-        Ok(Self { items, len: self.len, capacity: self.len, held: 0, arena: None })
+        Ok(Self { items, len: self.len, capacity: self.len, held: 0 })
     }
 
     #[inline(always)]
@@ -241,15 +253,21 @@ impl<T: Copy> Table<T> {
         let capacity = (bytes / size_of::<T>()).min(MOST_ITEMS);
         // bumpalo panics on a size that overflows when it is rounded up.
         Layout::from_size_align(chunk, PAGE).ok()?;
-        let layout = Layout::array::<T>(capacity).ok()?;
-        let arena = Bump::<1>::try_with_min_align_and_capacity(bytes).ok()?;
-        let items = arena.try_alloc_layout(layout).ok()?;
-        if self.len != 0 {
-            // SAFETY: the new block is apart from the old, and the caller sized it for `len` and more.
-            unsafe { self.items.copy_to_nonoverlapping(items.cast(), self.len) };
-        }
-        (self.items, self.capacity, self.held) = (items.cast(), capacity, chunk);
-        self.arena = Some(arena);
+        const { assert!(align_of::<T>() <= 8 && align_of::<Bump>() <= 8) };
+        let layout = Layout::from_size_align(HEADER + bytes, 8).ok()?;
+        let arena = Bump::<1>::try_with_min_align_and_capacity(layout.size()).ok()?;
+        let block = arena.try_alloc_layout(layout).ok()?;
+        // SAFETY: the block is aligned for both types, and has room for the header and `capacity` items.
+        // It is apart from the old one, and the caller sized it for `len` and more.
+        let items = unsafe {
+            block.cast().write(arena);
+            let items = block.byte_add(HEADER).cast();
+            if self.len != 0 {
+                self.items.copy_to_nonoverlapping(items, self.len);
+            }
+            items
+        };
+        *self = Self { items, len: self.len, capacity, held: chunk };
         Some(())
     }
 }

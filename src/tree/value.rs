@@ -287,10 +287,7 @@ impl<'v> Value<'v> {
     /// sign.
     #[inline(always)]
     pub fn as_f64(self) -> Option<f64> {
-        if self.node.is_integer_text()
-            && let Some(integer) =
-                number::small_integer(self.store.input_through(self.node), self.node)
-        {
+        if let Some(integer) = self.as_small_integer() {
             return Some(integer.into());
         }
         if self.node.form() == form::NUMBER
@@ -316,6 +313,22 @@ impl<'v> Value<'v> {
     #[inline(always)]
     pub fn as_u64(self) -> Option<u64> {
         self.as_integer()
+    }
+
+    /// A parsed integer of up to eight digits and no sign, unless it is at the very start of the input.
+    #[inline(always)]
+    pub(crate) fn as_small_integer(self) -> Option<u32> {
+        self.node.is_integer_text().then_some(())?;
+        number::small_integer(self.store.input_through(self.node), self.node)
+    }
+
+    /// The same for up to sixteen digits, which must be further from the start.
+    #[cfg(feature = "serde")]
+    #[inline(always)]
+    pub(crate) fn as_short_unsigned(self) -> Option<u64> {
+        let input = self.store.input().get(..self.node.range().end);
+        let input = input.filter(|_| self.node.is_integer_text())?;
+        number::short_unsigned(input, self.node)
     }
 
     #[inline(always)]
@@ -363,9 +376,7 @@ impl<'v> Value<'v> {
             Step::Position(position) => {
                 Self::new(store, store.element(self.container(form::ARRAY)?, position)?)
             }
-            Step::Key(key) => {
-                Self { store, node: store.member(self.container(form::OBJECT)?, key)? }
-            }
+            Step::Key(key) => Self { store, node: store.member(self.node, key)? },
         })
     }
 

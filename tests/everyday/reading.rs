@@ -138,3 +138,26 @@ fn an_encoding_pads_as_its_name_does_and_is_utf8_by_default() -> bumpjson::Resul
     }
     Ok(())
 }
+
+#[test]
+fn a_pointer_is_split_at_steps_and_escapes_wherever_they_fall() {
+    for (len, rest) in (0..50).flat_map(|len| [0, 1, 5, 9, 20].map(|rest| (len, rest))) {
+        let (a, b) = ("a".repeat(len), "b".repeat(rest));
+        let text = format!(r#"{{"{a}": {{"{b}": 1}}, "{a}/{b}": 2, "{a}~{b}": 3}}"#);
+        let doc = bumpjson::parse(&text).unwrap();
+        let found = ["/", "~1", "~0", "~"].map(|mid| doc.pointer(&format!("/{a}{mid}{b}")));
+        assert_eq!(found.map(|value| value?.as_u64()), [Some(1), Some(2), Some(3), None], "{text}");
+        assert!(doc.pointer(&format!("/{a}")).unwrap().is_object());
+    }
+}
+
+#[test]
+fn a_number_reads_the_same_however_near_the_start_it_is() {
+    let numbers = ["0", "-0", "7", "-12", "0.1", "-12.625", "123456789012345", "0.3333333333333"];
+    for (number, spaces) in numbers.into_iter().flat_map(|n| (0..34).map(move |at| (n, at))) {
+        let text = format!("{:spaces$}{number}", "");
+        let doc = bumpjson::parse(&text).unwrap();
+        assert_eq!(doc.root().as_i64(), number.parse().ok(), "{text:?}");
+        assert_eq!(doc.root().as_f64().map(f64::to_bits), number.parse().ok().map(f64::to_bits));
+    }
+}

@@ -12,6 +12,11 @@ use crate::common::generate::{self, Rng, Shape, Style};
 use crate::common::{any_json, corpus, files, seeded};
 use crate::descendants;
 
+/// The second has a memory limit, so it searches even a short text.
+fn parsers(options: Options) -> [Parser; 2] {
+    [options, options.max_memory(1 << 30)].map(Parser::with_options)
+}
+
 #[track_caller]
 fn assert_as_parsed(options: Options, text: &str, pointers: &[impl AsRef<str> + std::fmt::Debug]) {
     let describe = |value: bumpjson::Value| {
@@ -20,9 +25,10 @@ fn assert_as_parsed(options: Options, text: &str, pointers: &[impl AsRef<str> + 
     let doc = options.parse(text).unwrap();
     let expected: Vec<_> =
         pointers.iter().map(|at| doc.root().pointer(at.as_ref()).map(describe)).collect();
-    let mut parser = Parser::with_options(options);
-    let found: Vec<_> = parser.extract(text, pointers).unwrap().map(|v| v.map(describe)).collect();
-    assert_eq!(found, expected, "{pointers:?}");
+    for mut parser in parsers(options) {
+        let found = parser.extract(text, pointers).unwrap().map(|value| value.map(describe));
+        assert_eq!(Vec::from_iter(found), expected, "{pointers:?}");
+    }
 }
 
 proptest! {
@@ -72,27 +78,36 @@ fn the_options_of_the_parser_apply() {
     for options in
         [lenient.duplicates(Duplicates::Refuse), lenient.max_depth(1), lenient.max_size(9)]
     {
-        let error = Parser::with_options(options).extract(text, &pointers).unwrap_err();
-        assert_eq!(error, options.parse(text).unwrap_err());
-    }
-}
-
-#[test]
-fn the_whole_input_is_validated_whatever_is_asked_for() {
-    let mut parser = Parser::new();
-    for (name, bytes) in files(corpus("invalid")) {
-        let bytes = [b"{\"a\": 1, \"b\": ", &bytes[..], b"}"].concat();
-        let expected = bumpjson::parse(&bytes).expect_err(&name);
-        for pointers in [&[][..], &["/a"], &["/b/0", "/c"]] {
-            assert_eq!(parser.extract(&bytes, pointers).unwrap_err(), expected, "{name}");
+        for mut parser in parsers(options) {
+            assert_eq!(
+                parser.extract(text, &pointers).unwrap_err(),
+                options.parse(text).unwrap_err()
+            );
         }
     }
 }
 
 #[test]
-fn a_malformed_pointer_is_an_error_that_names_it() {
-    let error = Parser::new().extract("{}", &["/a", "b"]).unwrap_err();
-    assert_eq!((error.kind(), error.pointer()), (ErrorKind::InvalidPointer, Some("b")));
+fn the_whole_input_is_validated_whatever_is_asked_for() {
+    for (name, bytes) in files(corpus("invalid")) {
+        let bytes = [b"{\"a\": 1, \"b\": ", &bytes[..], b"}"].concat();
+        let expected = bumpjson::parse(&bytes).expect_err(&name);
+        for pointers in [&[][..], &["/a"], &["/b/0", "/c"]] {
+            for mut parser in parsers(Options::new()) {
+                assert_eq!(parser.extract(&bytes, pointers).unwrap_err(), expected, "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_malformed_pointer_is_named_and_a_found_value_has_no_pointer() {
+    for mut parser in parsers(Options::new()) {
+        let error = parser.extract("{}", &["/a", "b"]).unwrap_err();
+        assert_eq!((error.kind(), error.pointer()), (ErrorKind::InvalidPointer, Some("b")));
+        let found = parser.extract(r#"{"a": [1]}"#, &["/a"]).unwrap().next().flatten();
+        assert_eq!(found.unwrap().to_pointer(), None);
+    }
 }
 
 #[test]

@@ -93,7 +93,8 @@ fn input_cut_anywhere_gives_the_same_result_from_every_entry_point() {
             parser.parse(input).map(text).map_err(|error| error.locate(input)),
             parser.parse_prefix(input).map(|(doc, _)| text(doc)),
             parser.validate(input).map(|()| String::new()),
-            parser
+            // With a memory limit, even a short text is searched.
+            Parser::with_options(options.max_memory(1 << 30))
                 .extract(input, &["/n", "/text"])
                 .map(|found| format!("{:?}", Vec::from_iter(found))),
         ];

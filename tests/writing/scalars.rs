@@ -43,6 +43,26 @@ fn short_decimals_and_their_neighbours_are_spelled_as_serde_json_spells_them() {
 }
 
 #[test]
+fn floats_of_each_everyday_exponent_are_spelled_as_serde_json_spells_them() {
+    let mut rng = Rng::new(3);
+    for exponent in 1023 - 20..1023 + 56u64 {
+        // With few bits set, a float lies halfway between two decimals, or is one.
+        let random = (0..600).map(|n| rng.next_u64() >> 12 & u64::MAX << (n % 53));
+        let mantissas = random.chain([0, 1, 2, 3, (1 << 52) - 1]);
+        let floats = mantissas.map(|mantissa| f64::from_bits(exponent << 52 | mantissa));
+        // After the first long float, short ones take the same path.
+        let mut text = String::new();
+        let mut writer = Printer::compact().string_writer(&mut text);
+        let all =
+            Vec::from_iter(floats.flat_map(|float| [float, -float]).chain([0.0, -0.0, 0.1, 1e-5]));
+        writer.start_array().unwrap();
+        all.iter().for_each(|&float| writer.value(float).unwrap());
+        writer.end_array().and_then(|()| writer.finish()).unwrap();
+        assert_eq!(text, serde_json::to_string(&all).unwrap());
+    }
+}
+
+#[test]
 fn an_escape_is_found_at_every_position_of_every_short_string() {
     for len in 0..140 {
         let plain: String = (0..len).map(|at| char::from(b'#' + at as u8 % 57)).collect();

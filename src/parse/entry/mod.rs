@@ -11,5 +11,7 @@ mod minify;
 
 pub(crate) use batch::Batch;
 pub use minify::minify;
+#[cfg(feature = "serde")]
+pub(crate) use one_shot::Scratch;
 pub use one_shot::{parse, parse_owned, parse_prefix, validate};
 pub use parser::Parser;

@@ -68,6 +68,23 @@ pub fn validate(input: impl AsRef<[u8]>) -> Result<()> {
     skip::document(&mut scratch, input.as_ref(), 0, Extent::Whole, &options).map(drop)
 }
 
+/// The memory of a tree that does not outlive a call. It costs less to set up than a parser or a document.
+#[cfg(feature = "serde")]
+pub(crate) struct Scratch(Store);
+
+#[cfg(feature = "serde")]
+impl Scratch {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self(Store::new(usize::MAX))
+    }
+
+    pub(crate) fn parse<'a>(&'a mut self, input: &'a [u8]) -> Result<Document<'a>> {
+        tree::document(&mut self.0, input, 0, Extent::Whole, const { &Options::new() })?;
+        Ok(Document::lent(&mut self.0))
+    }
+}
+
 impl Options {
     /// [`parse`] with these options.
     ///

@@ -161,7 +161,8 @@ impl Parser {
     /// Validates all of `input`, and builds only the values at a few JSON Pointers.
     ///
     /// The values have spans, but no [pointer](crate::Value::to_pointer). Any [`Duplicates`](crate::Duplicates)
-    /// policy but `Keep` makes this build the whole tree.
+    /// policy but `Keep` makes this build the whole tree. So may an input of up to 32 KiB, where that is
+    /// quicker, unless there is a [memory limit](Options::max_memory).
     ///
     /// ```
     /// let mut parser = bumpjson::Parser::new();

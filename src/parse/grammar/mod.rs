@@ -116,12 +116,25 @@ fn rest<S: Sink>(
     loop {
         match next {
             Next::Nothing(end) => return Ok(end),
-            _ => next = step(next, cursor, state, reader, context)?,
-        }
-        if matches!(next, Next::Value | Next::Separator) {
-            next = hot::run(next == Next::Value, cursor, state, context);
+            _ => next = turn(next, cursor, state, reader, context)?,
         }
     }
+}
+
+/// One careful step, and then the hot loop for as long as it runs.
+#[inline(always)]
+fn turn<S: Sink>(
+    next: Next,
+    cursor: &mut Cursor<'_>,
+    state: &mut State<'_, S>,
+    reader: &mut Reader<'_>,
+    context: &mut S::Context,
+) -> Result<Next, Fault> {
+    Ok(match step(next, cursor, state, reader, context)? {
+        Next::Value => hot::run(true, cursor, state, context),
+        Next::Separator => hot::run(false, cursor, state, context),
+        next => next,
+    })
 }
 
 /// Gets past whatever stopped the hot loop. Brackets are left for that to take.

@@ -16,6 +16,9 @@ use crate::tree::node::{Node, form, pair};
 /// In the tag of an open container: its parent is an object.
 const IN_OBJECT: u32 = 1 << 16;
 
+/// The vector code writes a block at a time.
+const SPARE_TEXT: usize = 64;
+
 /// Parses `input`, which starts at `origin` of the caller's buffer, into `store`. Returns where the
 /// value ends in `input`.
 #[inline(always)]
@@ -88,7 +91,9 @@ impl Arena<'_> {
         let even = (len as u64).saturating_mul(self.expected as u64) / at.max(1) as u64;
         let even = usize::try_from(even).unwrap_or(usize::MAX);
         let remaining = self.expected.saturating_sub(at);
-        even.saturating_add(even / 8).max(len.saturating_mul(2)).min(len.saturating_add(remaining))
+        even.saturating_add(even / 8)
+            .max(len.saturating_add(len / 4))
+            .min(len.saturating_add(remaining))
     }
 
     /// Makes room for two more slots after the first `len`, and for `wanted` in all if it can.
@@ -106,7 +111,7 @@ impl Arena<'_> {
     /// Makes room for `more` bytes of text, which then reaches `at` of the input.
     #[inline(always)]
     fn reserve_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
-        if self.store.text.spare() < more { self.grow_text(more, at) } else { Ok(()) }
+        if self.store.text.spare() < more + SPARE_TEXT { self.grow_text(more, at) } else { Ok(()) }
     }
 
     #[cold]
@@ -115,7 +120,11 @@ impl Arena<'_> {
         // Escapes come in clusters, so an early forecast is not trusted far.
         let needed = self.store.text.len().saturating_add(more);
         let wanted = self.forecast(needed, at).min(needed.saturating_mul(32));
-        self.store.text.grow(more, wanted, self.store.allowance())
+        self.store.text.grow(
+            more + SPARE_TEXT,
+            wanted.saturating_add(SPARE_TEXT),
+            self.store.allowance(),
+        )
     }
 }
 
@@ -129,8 +138,8 @@ struct Writer<'w, 's> {
 impl Text for Writer<'_, '_> {
     #[inline(always)]
     fn start(&mut self, open: u32, contents: Range<usize>) -> Result<(), ErrorKind> {
-        // No text is shorter than a sixth of its source, and the vector code wants a block to spare.
-        self.arena.reserve_text(4 + (contents.end - contents.start) / 8 + 64, contents.end)?;
+        // No text is shorter than a sixth of its source.
+        self.arena.reserve_text(4 + (contents.end - contents.start) / 8, contents.end)?;
         self.arena.store.text.extend(&open.to_le_bytes());
         self.start = self.arena.store.text.len();
         Ok(())

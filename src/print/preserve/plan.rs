@@ -233,6 +233,20 @@ impl Plan {
     ) -> u32 {
         let (store, text) = (source.store, source.text);
         let (mut count, mut last_gap, mut end) = (run.count, run.last_gap, run.end);
+        if !store.has_links() && self.keeps_non_finite && !self.sort_keys {
+            // Nothing has moved or gone, so only the end of the run need be found in the text. That is
+            // left to the loop below, with the last item.
+            let (mut next, mut ahead, mut last, mut passed) = (child, count, None, None);
+            while ahead != most {
+                let value = store.node(next + u32::from(OBJECT));
+                if value.has(flag::CHANGED) || !(value.has_span() || value.is_container()) {
+                    break;
+                }
+                (passed, last, child, count) = (last, Some(value), next, ahead);
+                (next, ahead) = (value.next, ahead + 1);
+            }
+            end = passed.and_then(|value| source.origin(value)).map_or(end, |span| span.end as u32);
+        }
         while count != most {
             let first = store.node(child);
             let value = if OBJECT { store.node(first.next) } else { first };

@@ -17,6 +17,7 @@
 
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::UnsafeCell;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -29,7 +30,7 @@ use super::KEY_BYTES;
 use super::block::{Block, Blocks};
 use super::positions::Homes;
 use crate::error::ErrorKind;
-use crate::tree::Store;
+use crate::tree::{Store, try_box};
 
 const STATE: usize = 3;
 const NONE: usize = 0;
@@ -74,7 +75,25 @@ struct Memory {
     borrowed: bool,
 }
 
+/// Few documents have an index, so there is no memory until one needs it.
+type Lazy = Option<Box<Memory>>;
+
 impl Memory {
+    fn of(lazy: &mut Lazy) -> Result<&mut Self, ErrorKind> {
+        let new = || Self {
+            lasting: Blocks::new(),
+            temporary: Blocks::new(),
+            homes: Vec::new(),
+            homes_counted: 0,
+            edition: 1,
+            borrowed: false,
+        };
+        match lazy {
+            Some(memory) => Ok(memory),
+            None => Ok(lazy.insert(try_box(new)?)),
+        }
+    }
+
     fn drop_homes(&mut self) {
         (self.homes, self.homes_counted) = (Vec::new(), 0);
         self.edition += 1;
@@ -88,7 +107,7 @@ impl Memory {
 pub(in crate::tree) struct Pool {
     /// Whoever turns this on has sole use of `memory`.
     locked: AtomicBool,
-    memory: UnsafeCell<Memory>,
+    memory: UnsafeCell<Lazy>,
     /// Bytes that count against the budget.
     held: AtomicUsize,
     edit: Option<Edit>,
@@ -99,14 +118,7 @@ impl Pool {
     pub(in crate::tree) const fn new() -> Self {
         Self {
             locked: AtomicBool::new(false),
-            memory: UnsafeCell::new(Memory {
-                lasting: Blocks::new(),
-                temporary: Blocks::new(),
-                homes: Vec::new(),
-                homes_counted: 0,
-                edition: 1,
-                borrowed: false,
-            }),
+            memory: UnsafeCell::new(None),
             held: AtomicUsize::new(0),
             edit: None,
         }
@@ -128,21 +140,21 @@ impl Pool {
 
     #[inline(never)]
     fn reset_memory(&mut self) {
-        let memory = self.memory.get_mut();
+        let Some(memory) = self.memory.get_mut() else { return };
         memory.drop_homes();
         memory.lasting.reset();
         *self.held.get_mut() = memory.held();
     }
 
     /// Runs `work` under the lock, unless another thread has it.
-    fn try_locked<T>(&self, work: impl FnOnce(&mut Memory) -> T) -> Option<T> {
+    fn try_locked<T>(&self, work: impl FnOnce(&mut Lazy) -> T) -> Option<T> {
         if self.locked.swap(true, Acquire) {
             return None;
         }
         // SAFETY: the lock gives sole use of the memory.
         let memory = unsafe { &mut *self.memory.get() };
         let result = work(memory);
-        self.held.store(memory.held(), Relaxed);
+        self.held.store(memory.as_deref().map_or(0, Memory::held), Relaxed);
         self.locked.store(false, Release);
         Some(result)
     }
@@ -213,7 +225,10 @@ impl Store {
                 READY => return Ok(()),
                 STALE if old_len >= len => old,
                 // An arena cannot free the old block, so the sizes must be geometric.
-                _ => self.new_block(memory, head, word, size, len.max(old_len + old_len / 2))?,
+                _ => {
+                    let len = len.max(old_len + old_len / 2);
+                    self.new_block(Memory::of(memory)?, head, word, size, len)?
+                }
             };
             // SAFETY: the block is live, and has at least `len` initialised words. It is stale or
             // new, so no reader looks at them, and the lock keeps out other builders.
@@ -289,9 +304,11 @@ impl Store {
         read: impl FnOnce(&mut Homes<'_>, &[u32]) -> Option<T>,
     ) -> Option<T> {
         let (words, (_, block)) = (self.index(head)?, split(self.index_word(head).load(Relaxed)));
-        // SAFETY: the index is ready, and stays so while `self` is shared.
-        let work = |memory: &mut _| unsafe { self.with_homes(memory, block, |h| read(h, words)) };
-        self.pool.try_locked(work)?
+        self.pool.try_locked(|memory| {
+            let memory = Memory::of(memory).ok()?;
+            // SAFETY: the index is ready, and stays so while `self` is shared.
+            unsafe { self.with_homes(memory, block, |homes| read(homes, words)) }
+        })?
     }
 
     /// Lets `update` change the words of an index that is ready. If it returns `None`, the
@@ -319,13 +336,17 @@ impl Store {
         // `update` gets the store to read keys, and looks nothing up.
         unsafe {
             let (memory, words) = (&mut *self.pool.memory.get(), &mut *Block::words(block));
-            let counted = memory.homes_counted;
-            if self.with_homes(memory, block, |homes| update(self, homes, words)).is_none() {
+            let updated = Memory::of(memory).ok().and_then(|memory| {
+                let counted = memory.homes_counted;
+                let updated = self.with_homes(memory, block, |homes| update(self, homes, words));
+                if memory.homes_counted != counted {
+                    self.pool.held.store(memory.held(), Relaxed);
+                }
+                updated
+            });
+            if updated.is_none() {
                 (*block).steps.store(0, Relaxed);
                 self.index_word(head).store(join(STALE, block), Relaxed);
-            }
-            if memory.homes_counted != counted {
-                self.pool.held.store(memory.held(), Relaxed);
             }
         }
     }
@@ -347,7 +368,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn end_edit(&mut self) {
         self.pool.edit = None;
-        if self.pool.memory.get_mut().borrowed {
+        if self.pool.memory.get_mut().as_ref().is_some_and(|memory| memory.borrowed) {
             self.settle_borrowed();
         }
     }
@@ -357,7 +378,7 @@ impl Store {
     fn settle_borrowed(&mut self) {
         self.drop_temporary_indexes();
         let (allowance, slots) = (self.allowance(), self.nodes.capacity());
-        let memory = self.pool.memory.get_mut();
+        let Some(memory) = self.pool.memory.get_mut() else { return };
         let bytes = memory.homes.capacity() * size_of::<u32>();
         if memory.homes.len() <= slots && bytes - memory.homes_counted <= allowance {
             memory.homes_counted = bytes;
@@ -370,7 +391,8 @@ impl Store {
 
     /// A rollback calls this while the heads that the edit made are still in the table.
     pub(crate) fn drop_temporary_indexes(&mut self) {
-        let blocks = mem::replace(&mut self.pool.memory.get_mut().temporary, Blocks::new());
+        let Some(memory) = self.pool.memory.get_mut() else { return };
+        let blocks = mem::replace(&mut memory.temporary, Blocks::new());
         blocks.free(|block, head, displaced| {
             // What it displaced was not ready, so no change has left that behind.
             if split(self.index_word(head).load(Relaxed)).1 == block {
@@ -384,7 +406,7 @@ impl Store {
     pub(in crate::tree) fn drop_indexes(&mut self) {
         // These go first, since they may put back words that point to the others.
         self.drop_temporary_indexes();
-        let memory = self.pool.memory.get_mut();
+        let Some(memory) = self.pool.memory.get_mut() else { return };
         memory.drop_homes();
         let blocks = mem::replace(&mut memory.lasting, Blocks::new());
         blocks.free(|_, head, _| self.index_word(head).store(ptr::null_mut(), Relaxed));

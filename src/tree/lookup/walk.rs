@@ -9,37 +9,56 @@ use crate::tree::{Store, unlikely};
 const ALWAYS_WALKED: u32 = 128;
 
 impl Store {
-    /// The value of the first member of `object` that has this key.
+    /// The value of the first member that has this key, if `object` is an object or refers to one.
     #[inline(always)]
-    pub(crate) fn member(&self, object: &Node, key: &str) -> Option<&Node> {
-        if object.count() > ALWAYS_WALKED || self.has_links() {
+    pub(crate) fn member<'s>(&'s self, object: &'s Node, key: &str) -> Option<&'s Node> {
+        let [first, mut left] = object.halves();
+        if !object.is_object() || left.wrapping_sub(1) >= ALWAYS_WALKED || self.has_links() {
+            unlikely();
             return self.member_by_slot(object, key);
         }
         let nodes = self.nodes.as_ptr().cast_const();
-        let mut next = nodes.wrapping_add(object.first() as usize);
-        for _ in 0..object.count() {
-            // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
-            let (found, value) = unsafe { (&*next, &*next.add(1)) };
-            if length(found) == key.len() {
-                // The hint leaves one jump for each member that is passed, where there would be two.
-                unlikely();
-                if self.spells(found, key) {
-                    return Some(value);
+        let mut next = nodes.wrapping_add(first as usize);
+        macro_rules! pass_member {
+            () => {
+                // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
+                let (found, value) = unsafe { (&*next, &*next.add(1)) };
+                if length(found) == key.len() {
+                    unlikely();
+                    if found.form() != form::STRING {
+                        return self.member_by_slot(object, key);
+                    }
+                    let start = self.input().as_ptr().wrapping_add(found.halves()[0] as usize);
+                    // SAFETY: by invariant 2 the range lies in the input, and it has this length.
+                    if same(unsafe { core::slice::from_raw_parts(start, key.len()) }, key.as_bytes()) {
+                        return Some(value);
+                    }
                 }
-            }
-            // The next key follows a scalar. A branch lets the CPU go on without waiting for the link.
-            next = next.wrapping_add(2);
-            if value.form() & form::ARRAY != 0 {
-                unlikely();
-                next = nodes.wrapping_add(value.next as usize);
-            }
+                // The next key follows a scalar. A branch lets the CPU go on without waiting for the link.
+                next = next.wrapping_add(2);
+                if value.form() & form::ARRAY != 0 {
+                    unlikely();
+                    next = nodes.wrapping_add(value.next as usize);
+                }
+                left -= 1;
+                if left == 0 {
+                    unlikely();
+                    return None;
+                }
+            };
         }
-        None
+        // Jumps are what a walk costs. With the hints, this takes one for every two members that it passes.
+        loop {
+            pass_member!();
+            pass_member!();
+        }
     }
 
     #[inline(never)]
-    fn member_by_slot(&self, object: &Node, key: &str) -> Option<&Node> {
-        Some(self.node(self.node(self.key(object, key)?).next))
+    fn member_by_slot<'s>(&'s self, node: &'s Node, key: &str) -> Option<&'s Node> {
+        let target = if node.form() == form::REFERENCE { self.node(node.first()) } else { node };
+        let key = self.key(target.is_object().then_some(target)?, key)?;
+        Some(self.node(self.node(key).next))
     }
 
     /// The slot of the first key of `object` that equals `key`, and how many keys come before it.
@@ -63,29 +82,13 @@ impl Store {
         (length(found) == key.len() || found.form() == form::BORROWED)
             && same(self.key_text(found).as_bytes(), key.as_bytes())
     }
-
-    /// Whether `found`, whose [`length`] is that of `key`, has its text.
-    #[inline(always)]
-    fn spells(&self, found: &Node, key: &str) -> bool {
-        let table = if found.form() == form::STRING {
-            self.input()
-        } else {
-            unlikely();
-            self.text_table()
-        };
-        debug_assert!(found.form() != form::BORROWED && found.range().end <= table.len());
-        // SAFETY: by invariant 2 the range lies in that table, and the caller has checked its length.
-        let text = unsafe {
-            core::slice::from_raw_parts(table.as_ptr().add(found.range().start), key.len())
-        };
-        same(text, key.as_bytes())
-    }
 }
 
 /// The length of a key's text, unless that is borrowed. Only a document with links has such keys.
 #[inline(always)]
 fn length(key: &Node) -> usize {
-    key.count().wrapping_sub(key.first()) as usize
+    let [start, end] = key.halves();
+    end.wrapping_sub(start) as usize
 }
 
 /// `a == b`, with no call, which would cost the walk its registers.
@@ -93,7 +96,14 @@ fn length(key: &Node) -> usize {
 fn same(a: &[u8], b: &[u8]) -> bool {
     #[inline(always)]
     fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+        let word = |chunk: Option<&[u8; N]>| {
+            let mut word = [0; 8];
+            word[..N].copy_from_slice(chunk.unwrap_or(&[0; N]));
+            u64::from_ne_bytes(word)
+        };
+        (word(a.first_chunk()) ^ word(b.first_chunk()))
+            | (word(a.last_chunk()) ^ word(b.last_chunk()))
+            == 0
     }
     #[inline(always)]
     fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
@@ -102,11 +112,13 @@ fn same(a: &[u8], b: &[u8]) -> bool {
     let len = a.len();
     if len != b.len() {
         false
-    } else if len >= 8 {
-        ends::<8>(a, b) && (len <= 16 || words(a).zip(words(b)).all(|(a, b)| a == b))
-    } else if len >= 4 {
+    } else if (4..=8).contains(&len) {
         ends::<4>(a, b)
+    } else if len > 8 {
+        ends::<8>(a, b) && words(&a[8..]).zip(words(&b[8..])).all(|(a, b)| a == b)
+    } else if len >= 2 {
+        ends::<2>(a, b)
     } else {
-        len == 0 || (ends::<1>(a, b) && a[len / 2] == b[len / 2])
+        a.first() == b.first()
     }
 }

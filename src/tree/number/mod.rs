@@ -6,6 +6,8 @@ mod quick;
 mod scale;
 
 pub(crate) use decimal::Decimal;
+#[cfg(feature = "serde")]
+pub(super) use quick::short_unsigned;
 pub(super) use quick::{short_float, short_integer, small_integer};
 
 use super::Store;
@@ -54,8 +56,19 @@ impl Store {
     /// Any number as a float: what `short_float` leaves.
     #[inline(never)]
     pub(super) fn float(&self, node: &Node) -> Option<f64> {
+        if node.form() == form::NUMBER
+            && let Some(input) = self.input().get(..node.range().end)
+            && let float @ Some(_) = quick::long_float(input, node)
+        {
+            return float;
+        }
+        self.other_float(node)
+    }
+
+    #[inline(never)]
+    fn other_float(&self, node: &Node) -> Option<f64> {
         let quick = match node.form() {
-            form::NUMBER => quick::long_float(self.input_through(node), node),
+            form::NUMBER => quick::early_float(self.input_through(node), node),
             form::SCIENTIFIC => quick::scientific(self.input_through(node), node),
             _ => None,
         };
@@ -70,8 +83,10 @@ impl Store {
     /// Any number as an integer: what `short_integer` leaves.
     #[inline(never)]
     pub(super) fn integer(&self, node: &Node) -> Option<i128> {
-        if node.form() == form::NUMBER
-            && let Some(integer) = quick::long_integer(self.input_through(node), node)
+        if node.is_integer_text()
+            && let input = self.input_through(node)
+            && let Some(integer) =
+                quick::early_integer(input, node).or_else(|| quick::long_integer(input, node))
         {
             return Some(integer);
         }

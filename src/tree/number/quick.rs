@@ -40,6 +40,14 @@ pub(in crate::tree) fn short_integer(input: &[u8], node: &Node) -> Option<i64> {
     Some(if negative { -(digits as i64) } else { digits as i64 })
 }
 
+/// An integer of up to 16 digits and no sign.
+#[cfg(feature = "serde")]
+#[inline(always)]
+pub(in crate::tree) fn short_unsigned(input: &[u8], node: &Node) -> Option<u64> {
+    let (negative, digits) = short_digits(input, len(node), NO_FRACTION)?;
+    (!negative).then_some(digits)
+}
+
 /// An integer of up to 8 digits and no sign, which is what most numbers are.
 #[inline(always)]
 pub(in crate::tree) fn small_integer(input: &[u8], node: &Node) -> Option<u32> {
@@ -79,10 +87,30 @@ pub(in crate::tree) fn short_float(input: &[u8], node: &Node) -> Option<f64> {
     Some(with_sign(digits as i64 as f64 / POWERS[node.fraction() as usize], negative))
 }
 
+/// [`short_digits`], for a number so near the start of the input that 16 bytes do not end with it. In
+/// a small document, that is the first member.
+#[inline(always)]
+fn early_digits(input: &[u8], node: &Node) -> Option<(bool, i64)> {
+    let text = input.get(node.range().start..).filter(|_| input.len() < 16)?;
+    let digits = text.iter().filter(|&&byte| byte >= b'0');
+    Some((*text.first()? == b'-', digits.fold(0, |all, digit| all * 10 + i64::from(digit - b'0'))))
+}
+
+#[inline(always)]
+pub(super) fn early_integer(input: &[u8], node: &Node) -> Option<i128> {
+    let (negative, digits) = early_digits(input, node)?;
+    Some(i128::from(if negative { -digits } else { digits }))
+}
+
+#[inline(always)]
+pub(super) fn early_float(input: &[u8], node: &Node) -> Option<f64> {
+    let (negative, digits) = early_digits(input, node)?;
+    Some(with_sign(digits as f64 / POWERS[node.fraction() as usize], negative))
+}
+
 #[inline(always)]
 pub(super) fn long_integer(input: &[u8], node: &Node) -> Option<i128> {
-    let digits = long_digits(input, len(node), NO_FRACTION);
-    let (negative, digits) = digits.filter(|_| node.fraction() == NO_FRACTION)?;
+    let (negative, digits) = long_digits(input, len(node), NO_FRACTION)?;
     Some(if negative { -i128::from(digits) } else { digits.into() })
 }
 

@@ -36,8 +36,9 @@ pub(super) fn scale(digits: u64, power: i32) -> Option<f64> {
     // The true product is at least `product` and below `product + 3`. It rounds the same way unless
     // a midpoint between floats is in that range, and midpoints are odd multiples of 2^9 or 2^10.
     let reach = product.wrapping_add(2);
-    if reach & 0x1FF <= 2 && reach & 0x7FF > 2 {
-        return None;
+    if reach & 0x1FF <= 2 {
+        crate::unlikely();
+        (reach & 0x7FF <= 2).then_some(())?;
     }
     // The low bit stands for the remainder, so the conversion never sees a tie.
     let rounded = (product >> 1 | 1) as i64 as f64;

@@ -9,7 +9,7 @@ mod unfinished;
 pub(crate) use relay::Listener;
 pub(crate) use unfinished::decode_string;
 
-use super::{Extent, Fault, Next, Reader, State, hot, step};
+use super::{Extent, Fault, Next, Reader, State, turn};
 use crate::error::ErrorKind::*;
 use crate::parse::options::Options;
 use crate::scan::{Cursor, Scan, Scanner, Tokens};
@@ -179,16 +179,13 @@ impl Bookmark {
                 Expect::Separator => Next::Separator,
                 _ => Next::Value,
             };
-            let mut next = match step(next, cursor, state, reader, context) {
+            let next = match turn(next, cursor, state, reader, context) {
                 // A word is short, and is read again when there is more of it.
                 Err(fault) if fault.kind == UnexpectedEnd => {
                     return Ok(text[at] == b'"' && self.begin_string(text, context.1));
                 }
                 result => result?,
             };
-            if matches!(next, Next::Value | Next::Separator) {
-                next = hot::run(next == Next::Value, cursor, state, context);
-            }
             (self.depth, self.in_object) = (state.depth, state.in_object);
             self.anchor = cursor.previous().filter(|&(kind, _)| kind == b',').map(|(_, at)| at);
             self.expect = match next {

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::search::{Search, Watch};
+use super::search::{Search, Watch, bit};
 use crate::parse::grammar::{self, Discard, Extent, Fault, Scalar, Sink, Text};
 use crate::parse::options::Options;
 use crate::parse::sinks::skip::Skipper;
@@ -70,13 +70,14 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
 
     #[inline(always)]
     fn key(&mut self, cx: &mut Self::Context, key: Scalar) {
-        let (escaped, lengths) = (key.tag != u32::from(form::STRING), self.watch.lengths);
-        let len = key.end - key.start - 2;
-        if lengths == 0 {
+        if self.watch.keys == 0 {
             return;
         }
         unlikely();
-        if (escaped || lengths >> (len % 64) & 1 == 1)
+        // Of an empty key, this reads the opening quote, as `bit` expects.
+        let last = cx.search.input.get(key.end as usize - 2).copied();
+        let (escaped, len) = (key.tag != u32::from(form::STRING), key.end - key.start - 2);
+        if (escaped || self.watch.keys & bit(len as usize, last) != 0)
             && cx.search.wants(key.start, key.end, escaped)
         {
             self.watch.countdown = 1;
@@ -96,7 +97,7 @@ impl<'c, 'i, 'p> Sink for Finder<'c, 'i, 'p> {
     #[inline(always)]
     fn member(&mut self, cx: &mut Self::Context, key: Scalar, value: Scalar) {
         // In an object nothing is counted down until a key is wanted, so one test passes over both.
-        if self.watch.lengths != 0 {
+        if self.watch.keys != 0 {
             unlikely();
             self.key(cx, key);
             self.scalar(cx, value);

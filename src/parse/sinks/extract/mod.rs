@@ -19,18 +19,25 @@ use crate::tree::node::{Node, form};
 use crate::tree::{DETACHED, Store, Value, pointer};
 use search::{FEW, Found, Search};
 
-type Slots = SmallVec<[Option<u32>; FEW]>;
+/// Where each value is, or `MISSING`. With `Option`s, moving the list would take calls of `memcpy`.
+type Slots = SmallVec<[u32; FEW]>;
+
+const MISSING: u32 = u32::MAX;
+
+/// Up to this many bytes, a search costs more than building the whole tree.
+const SHORT: usize = 32 << 10;
 
 /// The value at each pointer, in the order of the pointers, or `None` where there is none.
 /// See [`Parser::extract`](crate::Parser::extract).
 #[derive(Clone)]
 pub struct Extracted<'a> {
     store: &'a Store,
-    slots: smallvec::IntoIter<[Option<u32>; FEW]>,
+    slots: smallvec::IntoIter<[u32; FEW]>,
 }
 
 impl<'a> Extracted<'a> {
     /// The input of `store` must live for `'a`.
+    #[inline]
     pub(crate) fn new(store: &'a Store, slots: Slots) -> Self {
         Self { store, slots: slots.into_iter() }
     }
@@ -39,8 +46,10 @@ impl<'a> Extracted<'a> {
 impl<'a> Iterator for Extracted<'a> {
     type Item = Option<Value<'a>>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.slots.next()?.map(|slot| Value::new(self.store, slot)))
+        let slot = self.slots.next()?;
+        Some((slot != MISSING).then(|| Value::new(self.store, slot)))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -66,21 +75,28 @@ pub(crate) fn slots<P: AsRef<str>>(
 ) -> Result<Slots> {
     let mut slots = Slots::new();
     slots.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
-    if options.duplicates != Duplicates::Keep {
+    // Both other policies need every key of an object.
+    let needs_tree = options.duplicates != Duplicates::Keep;
+    let is_short =
+        input.len() <= SHORT && pointers.len() <= FEW && options.max_memory == usize::MAX;
+    if needs_tree || is_short {
         // The caller's `as_ref` may panic, so it must not run during the edit below.
         let mut texts = SmallVec::<[&str; FEW]>::new();
         texts.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
         texts.extend(pointers.iter().map(P::as_ref));
         texts.iter().try_for_each(|text| pointer::check(text))?;
-        // Both other policies need every key of an object.
         tree::document(store, input, 0, Extent::Whole, options)?;
         if pointers.len() > FEW {
             // So many lookups need indexes. An edit's are working lists, which no budget refuses.
             store.begin_edit();
         }
         let root = Value::new(store, store.root);
-        slots.extend(texts.iter().map(|text| root.pointer(text).map(Value::slot)));
+        slots.extend(texts.iter().map(|text| root.pointer(text).map_or(MISSING, Value::slot)));
         store.end_edit();
+        if !needs_tree {
+            // The result must not depend on the length of the input.
+            store.root = DETACHED;
+        }
         return Ok(slots);
     }
     let mut search = Search::new(input);
@@ -88,7 +104,7 @@ pub(crate) fn slots<P: AsRef<str>>(
     for pointer in pointers.iter().map(P::as_ref) {
         pointer::check(pointer)?;
         search.add(pointer);
-        slots.push(None);
+        slots.push(MISSING);
     }
     store.reset(input, 0);
     finder::run(store, input, &mut search, options)
@@ -105,7 +121,7 @@ fn build(
     store: &mut Store,
     input: &[u8],
     found: &[Found],
-    slots: &mut [Option<u32>],
+    slots: &mut [u32],
     options: &Options,
 ) -> Result<(), Fault> {
     // The value that was found last: its slot, and where it starts. And where what is built ends.
@@ -121,7 +137,7 @@ fn build(
             }
         }
         start = value.start;
-        slots[pointer] = Some(slot);
+        slots[pointer] = slot;
     }
     Ok(())
 }

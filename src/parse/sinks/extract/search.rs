@@ -27,14 +27,20 @@ pub(super) struct Found {
 /// Which children of a container could matter.
 #[derive(Clone, Copy)]
 pub(super) struct Watch {
-    /// A bit for the length, modulo 64, of each key that is wanted.
-    pub(super) lengths: u64,
+    /// The [`bit`] of each key that is wanted.
+    pub(super) keys: u64,
     /// The value that counts this down to zero is wanted. From zero, no input has enough values.
     pub(super) countdown: usize,
 }
 
 impl Watch {
-    pub(super) const NOTHING: Self = Self { lengths: 0, countdown: 0 };
+    pub(super) const NOTHING: Self = Self { keys: 0, countdown: 0 };
+}
+
+/// One of 64 bits for a key, by its length and its last byte.
+#[inline(always)]
+pub(super) fn bit(len: usize, last: Option<u8>) -> u64 {
+    1 << (len.wrapping_mul(9).wrapping_add(last.unwrap_or(b'"').into()) % 64)
 }
 
 /// The step that a pointer takes out of the container that it has reached.
@@ -58,7 +64,7 @@ impl Step<'_> {
     }
 
     /// Compares it with a key of this rank and these bytes. `plain` has them too, if they lie in a row.
-    #[inline]
+    #[inline(always)]
     fn compare(
         &self,
         rank: usize,
@@ -94,7 +100,7 @@ struct Level<'p> {
     /// How many of them have not taken their step.
     waiting: usize,
     /// As in [`Watch`]. Zero in an array.
-    lengths: u64,
+    keys: u64,
     /// The paths that lead into the child that is next or open, and the step that they share.
     chosen: Range<usize>,
     step: Step<'p>,
@@ -107,7 +113,7 @@ impl Level<'_> {
             depth: 0,
             paths: 0..paths,
             waiting: paths,
-            lengths: 0,
+            keys: 0,
             chosen: 0..paths,
             step: Step::FIRST,
         }
@@ -122,14 +128,14 @@ pub(super) struct Search<'i, 'p> {
     outer: SmallVec<[Level<'p>; FEW]>,
     paths: SmallVec<[Path<'p>; FEW]>,
     found: SmallVec<[Found; FEW]>,
-    input: &'i [u8],
+    pub(super) input: &'i [u8],
 }
 
 impl<'i, 'p> Search<'i, 'p> {
     #[inline(always)]
     pub(super) fn new(input: &'i [u8]) -> Self {
         Self {
-            watch: Watch { lengths: 0, countdown: 1 },
+            watch: Watch { keys: 0, countdown: 1 },
             level: Level::outside(0),
             outer: SmallVec::new(),
             paths: SmallVec::new(),
@@ -171,12 +177,18 @@ impl<'i, 'p> Search<'i, 'p> {
     /// Whether the value of this key, of the innermost level, is wanted. `start..end` has its quotes.
     #[inline(never)]
     pub(super) fn wants(&mut self, start: u32, end: u32, escaped: bool) -> bool {
-        let bytes = || decoded(self.input, start);
-        let plain = (!escaped).then(|| &self.input[start as usize + 1..end as usize - 1]);
-        let len = plain.map_or_else(|| bytes().count(), <[u8]>::len);
-        let order = |path: &Path<'_>| path.step.compare(len, plain, bytes());
         let paths = &self.paths[self.level.paths.clone()];
-        let Ok(at) = paths.binary_search_by(order) else { return false };
+        let found = if escaped {
+            let bytes = || decoded(self.input, start);
+            let len = bytes().count();
+            paths.binary_search_by(|path| path.step.compare(len, None, bytes()))
+        } else {
+            let key = &self.input[start as usize + 1..end as usize - 1];
+            paths.binary_search_by(|path| {
+                path.step.compare(key.len(), Some(key), key.iter().copied())
+            })
+        };
+        let Ok(at) = found else { return false };
         if paths[at].taken {
             return false;
         }
@@ -206,7 +218,7 @@ impl<'i, 'p> Search<'i, 'p> {
         let (chosen, form) = (self.level.chosen.clone(), value.tag as u8);
         self.level.waiting -= chosen.len();
         let paths = &mut self.paths[chosen.clone()];
-        let (mut waiting, mut lengths) = (0, 0);
+        let (mut waiting, mut keys) = (0, 0);
         for path in &mut *paths {
             path.step = Step { rank: NOWHERE, ..Step::FIRST };
             let Some((key, escapes, rest)) = pointer::split(path.rest) else {
@@ -215,7 +227,10 @@ impl<'i, 'p> Search<'i, 'p> {
             };
             if form == form::OBJECT {
                 path.step = Step { rank: key.0.len() - escapes, key };
-                lengths |= 1 << (path.step.rank % 64);
+                keys |= bit(
+                    path.step.rank,
+                    if escapes == 0 { key.0.bytes().last() } else { key.bytes().last() },
+                );
             } else if form == form::ARRAY {
                 path.step.rank = key.position().unwrap_or(NOWHERE);
             }
@@ -227,7 +242,7 @@ impl<'i, 'p> Search<'i, 'p> {
         }
         paths.sort_unstable_by(|a, b| a.step.order(&b.step));
         let (depth, paths) = (self.level.depth + 1, chosen.start..chosen.start + waiting);
-        let inner = Level { depth, paths, waiting, lengths, ..Level::outside(0) };
+        let inner = Level { depth, paths, waiting, keys, ..Level::outside(0) };
         let outer = core::mem::replace(&mut self.level, inner);
         if outer.waiting != 0 {
             self.outer.push(outer);
@@ -261,8 +276,8 @@ impl<'i, 'p> Search<'i, 'p> {
 
     /// Sets `watch`. In an array, the path `next` is the first that waits, and `passed` elements are past.
     fn wait(&mut self, next: usize, passed: usize) {
-        self.watch = Watch { lengths: self.level.lengths, countdown: 0 };
-        if self.level.lengths == 0 {
+        self.watch = Watch { keys: self.level.keys, countdown: 0 };
+        if self.level.keys == 0 {
             self.choose(next);
             self.watch.countdown = self.level.step.rank - passed + 1;
         }

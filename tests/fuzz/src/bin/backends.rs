@@ -23,11 +23,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(parser.parse_in(&arena, &input).map(|doc| observe(&doc)), expected);
 
     let pointers = ["/0", "/1/0", "/a", "/a/b", "/id", "/"];
-    let extracted = parser.extract(&input, &pointers);
-    assert_eq!(
-        extracted.map(|found| found.map(|value| value.map(text)).collect::<Vec<_>>()),
-        reference.map(|doc| pointers.map(|pointer| doc.root().pointer(pointer).map(text)).to_vec())
-    );
+    let looked_up =
+        reference.map(|doc| pointers.map(|pointer| doc.root().pointer(pointer).map(text)).to_vec());
+    // With a memory limit, even a short text is searched.
+    for mut parser in [parser, Parser::with_options(options.max_memory(1 << 30))] {
+        let extracted = parser.extract(&input, &pointers);
+        assert_eq!(extracted.map(|found| found.map(|value| value.map(text)).collect()), looked_up);
+    }
 });
 
 /// The text of a document, and the span of each value.
