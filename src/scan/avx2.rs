@@ -24,18 +24,6 @@ const INDICES: &[u64; 513] = &{
     table
 };
 
-/// A mask that volatile accesses keep in memory, where a byte of it takes one instruction and not three.
-struct Stored(u64);
-
-impl Stored {
-    #[inline(always)]
-    fn set(&mut self, mask: u64) -> &Self {
-        // SAFETY: the pointer is to a field.
-        unsafe { (&raw mut self.0).write_volatile(mask) };
-        self
-    }
-}
-
 type Halves = [__m256i; 2];
 
 /// An expression of AVX2 instructions on registers, for each half of the named blocks.
@@ -74,11 +62,10 @@ impl Avx2 {
     /// For one eighth of a block, the places in its quarter of the bytes that are in `mask`, and their
     /// count. Only the first eight lanes mean anything.
     #[inline(always)]
-    fn indices(self, mask: &Stored, eighth: usize) -> (__m128i, usize) {
-        // SAFETY: `self` proves AVX2, and another entry follows the one that is named. The byte is one
-        // of the mask's eight.
+    fn indices(self, mask: u64, eighth: usize) -> (__m128i, usize) {
+        let bits = usize::from((mask >> (8 * eighth)) as u8);
+        // SAFETY: `self` proves AVX2, and another entry follows the one that is named.
         unsafe {
-            let bits = usize::from((&raw const mask.0).cast::<u8>().add(eighth).read_volatile());
             let entry = INDICES.as_ptr().add(bits).add(eighth % 2 * 256);
             (_mm_loadu_si128(entry.cast()), bits.count_ones() as usize)
         }
@@ -201,8 +188,7 @@ impl Vector for Avx2 {
             }
             return total;
         }
-        let (mut stored, mut count) = (Stored(0), 0);
-        let mask = stored.set(mask);
+        let mut count = 0;
         // SAFETY: `self` proves AVX2. Each round reads 16 of `bytes`, and stores eight entries at `count`,
         // which is at most `8 * eighth`: within the caller's `BLOCK`.
         unsafe {
@@ -325,8 +311,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     unsafe fn pack(self, block: Halves, mask: u64, mut out: *mut u8) {
-        let (quarters, mut stored) = (self.quarters(block), Stored(0));
-        let mask = stored.set(mask);
+        let quarters = self.quarters(block);
         for eighth in 0..8 {
             let (indices, count) = self.indices(mask, eighth);
             // SAFETY: `self` proves AVX2. Each eighth writes eight bytes, and moves on by at most that.

@@ -228,8 +228,7 @@ impl Store {
         self.nodes.get(slot)
     }
 
-    /// [`node`](Self::node) without its bounds check, for the iterators. With `linked_member`, it makes
-    /// a walk over a whole tree about a tenth faster.
+    /// [`node`](Self::node) without its bounds check, for the iterators.
     ///
     /// # Safety
     /// `slot` must be one of those that invariant 1 covers.
