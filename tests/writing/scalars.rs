@@ -55,7 +55,7 @@ fn floats_of_each_everyday_exponent_are_spelled_as_serde_json_spells_them() {
         let mut writer = Printer::compact().string_writer(&mut text);
         let all =
             Vec::from_iter(floats.flat_map(|float| [float, -float]).chain([0.0, -0.0, 0.1, 1e-5]));
-        writer.start_array().unwrap();
+        writer.begin_array().unwrap();
         all.iter().for_each(|&float| writer.value(float).unwrap());
         writer.end_array().and_then(|()| writer.finish()).unwrap();
         assert_eq!(text, serde_json::to_string(&all).unwrap());
