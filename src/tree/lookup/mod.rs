@@ -6,6 +6,7 @@
 
 mod block;
 mod keys;
+mod memory;
 mod pool;
 mod positions;
 mod walk;

@@ -17,8 +17,6 @@
 
 #![allow(unsafe_code)]
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::cell::UnsafeCell;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
@@ -28,9 +26,10 @@ use bumpalo::Bump;
 
 use super::KEY_BYTES;
 use super::block::{Block, Blocks};
+use super::memory::{Lazy, Memory};
 use super::positions::Homes;
 use crate::error::ErrorKind;
-use crate::tree::{Store, try_box};
+use crate::tree::Store;
 
 const STATE: usize = 3;
 const NONE: usize = 0;
@@ -61,49 +60,6 @@ struct Edit {
     changes: usize,
 }
 
-/// What the pool's lock guards, besides the words of every stale block.
-struct Memory {
-    lasting: Blocks,
-    temporary: Blocks,
-    /// See [`Homes`].
-    homes: Vec<u32>,
-    /// The bytes of `homes` that count against the budget: all of them, except during an edit.
-    homes_counted: usize,
-    /// Goes up each time that `homes` is dropped.
-    edition: u64,
-    /// Whether the running edit has taken memory outside the budget.
-    borrowed: bool,
-}
-
-/// Few documents have an index, so there is no memory until one needs it.
-type Lazy = Option<Box<Memory>>;
-
-impl Memory {
-    fn of(lazy: &mut Lazy) -> Result<&mut Self, ErrorKind> {
-        let new = || Self {
-            lasting: Blocks::new(),
-            temporary: Blocks::new(),
-            homes: Vec::new(),
-            homes_counted: 0,
-            edition: 1,
-            borrowed: false,
-        };
-        match lazy {
-            Some(memory) => Ok(memory),
-            None => Ok(lazy.insert(try_box(new)?)),
-        }
-    }
-
-    fn drop_homes(&mut self) {
-        (self.homes, self.homes_counted) = (Vec::new(), 0);
-        self.edition += 1;
-    }
-
-    fn held(&self) -> usize {
-        self.lasting.held() + self.homes_counted
-    }
-}
-
 pub(in crate::tree) struct Pool {
     /// Whoever turns this on has sole use of `memory`.
     locked: AtomicBool,
@@ -118,7 +74,7 @@ impl Pool {
     pub(in crate::tree) const fn new() -> Self {
         Self {
             locked: AtomicBool::new(false),
-            memory: UnsafeCell::new(None),
+            memory: UnsafeCell::new(Lazy::NEW),
             held: AtomicUsize::new(0),
             edit: None,
         }
@@ -140,10 +96,10 @@ impl Pool {
 
     #[inline(never)]
     fn reset_memory(&mut self) {
-        let Some(memory) = self.memory.get_mut() else { return };
+        let Some(memory) = self.memory.get_mut().get() else { return };
         memory.drop_homes();
         memory.lasting.reset();
-        *self.held.get_mut() = memory.held();
+        *self.held.get_mut() = self.memory.get_mut().settle();
     }
 
     /// Runs `work` under the lock, unless another thread has it.
@@ -154,7 +110,7 @@ impl Pool {
         // SAFETY: the lock gives sole use of the memory.
         let memory = unsafe { &mut *self.memory.get() };
         let result = work(memory);
-        self.held.store(memory.as_deref().map_or(0, Memory::held), Relaxed);
+        self.held.store(memory.settle(), Relaxed);
         self.locked.store(false, Release);
         Some(result)
     }
@@ -167,6 +123,16 @@ impl Store {
         // SAFETY: the slot is in bounds and aligned for a pointer. It is a head, by invariant 1, and through
         // `&Store` nothing but this function touches the first eight bytes of a head.
         unsafe { AtomicPtr::from_ptr(self.nodes.as_ptr().add(head as usize).cast()) }
+    }
+
+    /// The allowance of indexes. With the first of them, the pool's own memory starts to count.
+    fn pool_allowance(&self) -> usize {
+        self.allowance().saturating_sub(if self.pool.held() == 0 { size_of::<Memory>() } else { 0 })
+    }
+
+    /// The allowance of what the running edit, if there is one, may take outside the budget.
+    fn working_allowance(&self) -> usize {
+        if self.pool.edit.is_some() { usize::MAX } else { self.allowance() }
     }
 
     /// Whether the container of `head` has an index that is ready.
@@ -227,7 +193,7 @@ impl Store {
                 // An arena cannot free the old block, so the sizes must be geometric.
                 _ => {
                     let len = len.max(old_len + old_len / 2);
-                    self.new_block(Memory::of(memory)?, head, word, size, len)?
+                    self.new_block(memory.make(self.working_allowance())?, head, word, size, len)?
                 }
             };
             // SAFETY: the block is live, and has at least `len` initialised words. It is stale or
@@ -253,14 +219,16 @@ impl Store {
         len: usize,
     ) -> Result<*mut Block, ErrorKind> {
         let Some(edit) = self.pool.edit else {
-            return memory.lasting.add(head, word, len, self.allowance());
+            return memory.lasting.add(head, word, len, self.pool_allowance());
         };
         let work = edit.changes
             + (self.nodes.len() - edit.slots as usize)
             + (self.text.len() - edit.text as usize) / KEY_BYTES;
         // A run of small edits to a large container must not each build its index.
         let worth_keeping = head < edit.slots && size as usize / CHILDREN_PER_CHANGE > work;
-        if worth_keeping && let Ok(block) = memory.lasting.add(head, word, len, self.allowance()) {
+        if worth_keeping
+            && let Ok(block) = memory.lasting.add(head, word, len, self.pool_allowance())
+        {
             return Ok(block);
         }
         memory.borrowed = true;
@@ -284,7 +252,7 @@ impl Store {
             leaves: &mut memory.homes,
             listed: *listed_in == memory.edition,
             slots: self.nodes.capacity(),
-            allowance: if editing { usize::MAX } else { self.allowance() },
+            allowance: if editing { usize::MAX } else { self.pool_allowance() },
         };
         let result = work(&mut homes);
         *listed_in = if homes.listed { memory.edition } else { 0 };
@@ -305,7 +273,7 @@ impl Store {
     ) -> Option<T> {
         let (words, (_, block)) = (self.index(head)?, split(self.index_word(head).load(Relaxed)));
         self.pool.try_locked(|memory| {
-            let memory = Memory::of(memory).ok()?;
+            let memory = memory.make(self.working_allowance()).ok()?;
             // SAFETY: the index is ready, and stays so while `self` is shared.
             unsafe { self.with_homes(memory, block, |homes| read(homes, words)) }
         })?
@@ -336,14 +304,10 @@ impl Store {
         // `update` gets the store to read keys, and looks nothing up.
         unsafe {
             let (memory, words) = (&mut *self.pool.memory.get(), &mut *Block::words(block));
-            let updated = Memory::of(memory).ok().and_then(|memory| {
-                let counted = memory.homes_counted;
-                let updated = self.with_homes(memory, block, |homes| update(self, homes, words));
-                if memory.homes_counted != counted {
-                    self.pool.held.store(memory.held(), Relaxed);
-                }
-                updated
+            let updated = (memory.make(self.working_allowance()).ok()).and_then(|memory| {
+                self.with_homes(memory, block, |homes| update(self, homes, words))
             });
+            self.pool.held.store(memory.settle(), Relaxed);
             if updated.is_none() {
                 (*block).steps.store(0, Relaxed);
                 self.index_word(head).store(join(STALE, block), Relaxed);
@@ -368,7 +332,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn end_edit(&mut self) {
         self.pool.edit = None;
-        if self.pool.memory.get_mut().as_ref().is_some_and(|memory| memory.borrowed) {
+        if self.pool.memory.get_mut().get().is_some_and(|memory| memory.borrowed) {
             self.settle_borrowed();
         }
     }
@@ -377,8 +341,8 @@ impl Store {
     #[inline(never)]
     fn settle_borrowed(&mut self) {
         self.drop_temporary_indexes();
-        let (allowance, slots) = (self.allowance(), self.nodes.capacity());
-        let Some(memory) = self.pool.memory.get_mut() else { return };
+        let (allowance, slots) = (self.pool_allowance(), self.nodes.capacity());
+        let Some(memory) = self.pool.memory.get_mut().get() else { return };
         let bytes = memory.homes.capacity() * size_of::<u32>();
         if memory.homes.len() <= slots && bytes - memory.homes_counted <= allowance {
             memory.homes_counted = bytes;
@@ -386,12 +350,12 @@ impl Store {
             memory.drop_homes();
         }
         memory.borrowed = false;
-        *self.pool.held.get_mut() = memory.held();
+        *self.pool.held.get_mut() = self.pool.memory.get_mut().settle();
     }
 
     /// A rollback calls this while the heads that the edit made are still in the table.
     pub(crate) fn drop_temporary_indexes(&mut self) {
-        let Some(memory) = self.pool.memory.get_mut() else { return };
+        let Some(memory) = self.pool.memory.get_mut().get() else { return };
         let blocks = mem::replace(&mut memory.temporary, Blocks::new());
         blocks.free(|block, head, displaced| {
             // What it displaced was not ready, so no change has left that behind.
@@ -406,11 +370,11 @@ impl Store {
     pub(in crate::tree) fn drop_indexes(&mut self) {
         // These go first, since they may put back words that point to the others.
         self.drop_temporary_indexes();
-        let Some(memory) = self.pool.memory.get_mut() else { return };
+        let Some(memory) = self.pool.memory.get_mut().get() else { return };
         memory.drop_homes();
         let blocks = mem::replace(&mut memory.lasting, Blocks::new());
         blocks.free(|_, head, _| self.index_word(head).store(ptr::null_mut(), Relaxed));
-        *self.pool.held.get_mut() = 0;
+        *self.pool.held.get_mut() = self.pool.memory.get_mut().settle();
     }
 
     /// Gives each large container of a freshly parsed document a stale block in `arena`.
