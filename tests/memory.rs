@@ -100,6 +100,7 @@ fn a_warm_parser_allocates_nothing() {
             parser.parse_prefix(input).unwrap();
             parser.validate(input).unwrap();
             parser.extract(input, &["/0", "/id"]).unwrap();
+            parser.extract(r#"{"a/b": 1}"#, &["/a~1b"]).unwrap();
             parser.parse(&input.as_bytes()[..input.len() / 2]).unwrap_err();
         }
     };

@@ -157,7 +157,7 @@ impl<'v, 'de, S: Borrowable<'v, 'de>> De<'_, 'v, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn children<T>(self, expected: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
         let result = self.deeper(read);
-        if self.context.left_some.get() && result.is_ok() {
+        if self.context.left_some.take() && result.is_ok() {
             return Err(Failure::invalid_length(self.value().len(), &expected));
         }
         result

@@ -14,8 +14,8 @@ use bumpalo::Bump;
 use crate::error::ErrorKind;
 
 /// A table's `Bump` lies in its own chunk, just before the items. That halves the size of a table, and
-/// most of a small document's tables are never used.
-const HEADER: usize = size_of::<Bump>().next_multiple_of(8);
+/// most of a small document's tables are never used. It is padded, so that no node straddles two cache lines.
+const HEADER: usize = size_of::<Bump>().next_multiple_of(16);
 
 /// That, and what bumpalo sets aside in each chunk for itself and for the allocator.
 const CHUNK_OVERHEAD: usize = HEADER + 64;

@@ -162,7 +162,8 @@ impl Parser {
     ///
     /// The values have spans, but no [pointer](crate::Value::to_pointer). Any [`Duplicates`](crate::Duplicates)
     /// policy but `Keep` makes this build the whole tree. So may an input of up to 32 KiB, where that is
-    /// quicker, unless there is a [memory limit](Options::max_memory).
+    /// quicker, unless there is a [memory limit](Options::max_memory). The first such input may allocate,
+    /// even after longer ones.
     ///
     /// ```
     /// let mut parser = bumpjson::Parser::new();

@@ -304,10 +304,13 @@ impl Store {
         // `update` gets the store to read keys, and looks nothing up.
         unsafe {
             let (memory, words) = (&mut *self.pool.memory.get(), &mut *Block::words(block));
+            let counted = memory.get().map(|memory| memory.homes_counted);
             let updated = (memory.make(self.working_allowance()).ok()).and_then(|memory| {
                 self.with_homes(memory, block, |homes| update(self, homes, words))
             });
-            self.pool.held.store(memory.settle(), Relaxed);
+            if memory.get().map(|memory| memory.homes_counted) != counted {
+                self.pool.held.store(memory.settle(), Relaxed);
+            }
             if updated.is_none() {
                 (*block).steps.store(0, Relaxed);
                 self.index_word(head).store(join(STALE, block), Relaxed);

@@ -77,8 +77,11 @@ pub(crate) fn slots<P: AsRef<str>>(
     slots.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
     // Both other policies need every key of an object.
     let needs_tree = options.duplicates != Duplicates::Keep;
-    let is_short =
-        input.len() <= SHORT && pointers.len() <= FEW && options.max_memory == usize::MAX;
+    // A lookup would allocate to spell a step that has an escape.
+    let is_short = input.len() <= SHORT
+        && pointers.len() <= FEW
+        && options.max_memory == usize::MAX
+        && pointers.iter().all(|pointer| !pointer.as_ref().as_bytes().contains(&b'~'));
     if needs_tree || is_short {
         // The caller's `as_ref` may panic, so it must not run during the edit below.
         let mut texts = SmallVec::<[&str; FEW]>::new();
