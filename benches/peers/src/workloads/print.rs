@@ -8,7 +8,7 @@ use canon_json::CanonJsonSerialize;
 
 use super::{Entry, Heading, Run, check, print_capacity, sum_of, verify};
 use crate::checksum::Checksum;
-use crate::input::Input;
+use crate::input::{Input, Text};
 use crate::libraries::{Bumpjson, Library, SerdeJson, SonicRs, Yyjson, each_library};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
@@ -56,12 +56,16 @@ pub fn canonical(run: &Run) -> Result<Vec<Table>> {
         let print = |tree: &bumpjson::Document<'_>| Printer::canonical().to_string(tree.root());
         let trees: Vec<_> = input.texts.iter().map(Bumpjson::parse).collect();
         verify(|| {
-            for (tree, text) in trees.iter().zip(&input.texts) {
-                // Unlike serde_json's, this tree rounds every float rightly.
-                let expected = SonicRs::parse(text).to_canon_json_string()?;
-                ensure!(print(tree)? == expected, "the canonical texts differ");
+            let mut printed = Checksum::default();
+            for tree in &trees {
+                // canon-json does not round long integers as the RFC asks, so it gets our text to
+                // print again. Unlike serde_json's, this tree rounds every float rightly.
+                let json = print(tree)?;
+                let again = SonicRs::parse(&Text::new(json.as_str())).to_canon_json_string()?;
+                ensure!(json == again, "the text is not canonical");
+                printed += sum_of(json.as_bytes());
             }
-            Ok(())
+            check::<Bumpjson>(input, printed)
         })?;
         Ok(Some(Job::each(trees, print)))
     };
