@@ -181,8 +181,8 @@ impl Parser {
         input: &'a I,
         pointers: &[impl AsRef<str>],
     ) -> Result<Extracted<'a>> {
-        let input = input.as_ref();
-        let slots = self.run(|store, options| extract::slots(store, input, pointers, options))?;
+        let (input, mut slots) = (input.as_ref(), extract::Slots::new());
+        self.run(|store, options| extract::find(store, input, pointers, &mut slots, options))?;
         Ok(Extracted::new(&self.store, slots))
     }
 
@@ -218,7 +218,7 @@ impl Parser {
 
     /// Does `work` in the store. It fails for want of memory only if it would in a new parser.
     #[inline(always)]
-    fn run<T>(&mut self, work: impl Fn(&mut Store, &Options) -> Result<T>) -> Result<T> {
+    fn run<T>(&mut self, mut work: impl FnMut(&mut Store, &Options) -> Result<T>) -> Result<T> {
         self.recycle();
         loop {
             let warm = self.store.held() != 0;

@@ -12,13 +12,15 @@ impl Store {
     /// The value of the first member that has this key, if `object` is an object or refers to one.
     #[inline(always)]
     pub(crate) fn member<'s>(&'s self, object: &'s Node, key: &str) -> Option<&'s Node> {
-        let [first, mut left] = object.halves();
+        let [_, mut left] = object.halves();
         if !object.is_object() || left.wrapping_sub(1) >= ALWAYS_WALKED || self.has_links() {
             unlikely();
             return self.member_by_slot(object, key);
         }
         let nodes = self.nodes.as_ptr().cast_const();
-        let mut next = nodes.wrapping_add(first as usize);
+        // The first key follows the head, so its address need not wait for a load.
+        debug_assert_eq!(object.first(), self.slot_of(object) + 2);
+        let mut next = nodes.with_addr(core::ptr::from_ref(object).addr()).wrapping_add(2);
         macro_rules! pass_member {
             () => {
                 // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
@@ -105,17 +107,18 @@ fn same(a: &[u8], b: &[u8]) -> bool {
             | (word(a.last_chunk()) ^ word(b.last_chunk()))
             == 0
     }
-    #[inline(always)]
-    fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
-        bytes.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word))
-    }
     let len = a.len();
     if len != b.len() {
         false
     } else if (4..=8).contains(&len) {
         ends::<4>(a, b)
     } else if len > 8 {
-        ends::<8>(a, b) && words(&a[8..]).zip(words(&b[8..])).all(|(a, b)| a == b)
+        let word = |bytes: &[u8], at: usize| bytes[at..].first_chunk::<8>().copied();
+        let mut at = 8;
+        while at + 8 < len && word(a, at) == word(b, at) {
+            at += 8;
+        }
+        at + 8 >= len && ends::<8>(a, b)
     } else if len >= 2 {
         ends::<2>(a, b)
     } else {

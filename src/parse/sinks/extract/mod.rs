@@ -20,7 +20,7 @@ use crate::tree::{DETACHED, Store, Value, pointer};
 use search::{FEW, Found, Search};
 
 /// Where each value is, or `MISSING`. With `Option`s, moving the list would take calls of `memcpy`.
-type Slots = SmallVec<[u32; FEW]>;
+pub(crate) type Slots = SmallVec<[u32; FEW]>;
 
 const MISSING: u32 = u32::MAX;
 
@@ -66,28 +66,52 @@ impl core::fmt::Debug for Extracted<'_> {
     }
 }
 
-/// Builds the value at each pointer in `store`, and returns where each is.
-pub(crate) fn slots<P: AsRef<str>>(
+/// Builds the value at each pointer in `store`, and lists where each is in `slots`.
+#[inline]
+pub(crate) fn find(
+    store: &mut Store,
+    input: &[u8],
+    pointers: &[impl AsRef<str>],
+    slots: &mut Slots,
+    options: &Options,
+) -> Result<()> {
+    // Such a pointer is well formed, and a lookup need not allocate to spell its steps.
+    let is_plain = |pointer: &str| {
+        pointer.starts_with('/') && memchr::memchr(b'~', pointer.as_bytes()).is_none()
+    };
+    slots.clear();
+    if input.len() > SHORT
+        || pointers.len() > FEW
+        || (options.duplicates, options.max_memory) != (Duplicates::Keep, usize::MAX)
+        || !pointers.iter().all(|pointer| is_plain(pointer.as_ref()))
+    {
+        return find_any(store, input, pointers, slots, options);
+    }
+    tree::document(store, input, 0, Extent::Whole, options)?;
+    let root = Value::new(store, store.root);
+    for pointer in pointers {
+        slots.push(root.pointer(pointer.as_ref()).map_or(MISSING, Value::slot));
+    }
+    // The result must not depend on the length of the input.
+    store.root = DETACHED;
+    Ok(())
+}
+
+fn find_any<P: AsRef<str>>(
     store: &mut Store,
     input: &[u8],
     pointers: &[P],
+    slots: &mut Slots,
     options: &Options,
-) -> Result<Slots> {
-    let mut slots = Slots::new();
+) -> Result<()> {
     slots.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
-    // Both other policies need every key of an object.
-    let needs_tree = options.duplicates != Duplicates::Keep;
-    // A lookup would allocate to spell a step that has an escape.
-    let is_short = input.len() <= SHORT
-        && pointers.len() <= FEW
-        && options.max_memory == usize::MAX
-        && pointers.iter().all(|pointer| !pointer.as_ref().as_bytes().contains(&b'~'));
-    if needs_tree || is_short {
+    if options.duplicates != Duplicates::Keep {
         // The caller's `as_ref` may panic, so it must not run during the edit below.
         let mut texts = SmallVec::<[&str; FEW]>::new();
         texts.try_reserve(pointers.len()).map_err(|_| ErrorKind::OutOfMemory)?;
         texts.extend(pointers.iter().map(P::as_ref));
         texts.iter().try_for_each(|text| pointer::check(text))?;
+        // Both other policies need every key of an object.
         tree::document(store, input, 0, Extent::Whole, options)?;
         if pointers.len() > FEW {
             // So many lookups need indexes. An edit's are working lists, which no budget refuses.
@@ -96,11 +120,7 @@ pub(crate) fn slots<P: AsRef<str>>(
         let root = Value::new(store, store.root);
         slots.extend(texts.iter().map(|text| root.pointer(text).map_or(MISSING, Value::slot)));
         store.end_edit();
-        if !needs_tree {
-            // The result must not depend on the length of the input.
-            store.root = DETACHED;
-        }
-        return Ok(slots);
+        return Ok(());
     }
     let mut search = Search::new(input);
     search.reserve(pointers.len())?;
@@ -111,11 +131,11 @@ pub(crate) fn slots<P: AsRef<str>>(
     }
     store.reset(input, 0);
     finder::run(store, input, &mut search, options)
-        .and_then(|()| build(store, input, search.found(), &mut slots, options))
+        .and_then(|()| build(store, input, search.found(), slots, options))
         .map_err(|fault| fault.report(input, 0).in_whole(input))?;
     // These values have no root in common, and so no paths.
     store.root = DETACHED;
-    Ok(slots)
+    Ok(())
 }
 
 /// Builds what was found, in the order of the document. A value that is named twice, or lies inside
