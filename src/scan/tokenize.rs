@@ -31,7 +31,7 @@ pub(super) struct Lists {
 const LONG: usize = 4096;
 
 /// How far ahead the input is fetched into the cache.
-const AHEAD: usize = 2048;
+const AHEAD: usize = 1024;
 
 /// The next byte is escaped.
 const ESCAPED: u64 = 1;

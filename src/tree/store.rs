@@ -6,7 +6,7 @@
 //!    `DETACHED`, name a slot of `nodes` that is not a head. The keys in an object's chain are strings.
 //!    `head_of` gives the container's own head, whose first word only `lookup::pool` writes. While there
 //!    are no links, the nodes of a value lie together in the order of its text, each container followed
-//!    by its head. So the sibling of a key or scalar is the next slot.
+//!    by its head and its first child. So the sibling of a key or scalar is the next slot.
 //! 2. The range of a scalar lies in the input or in `text`, as its form says, and is UTF-8. A verbatim
 //!    string has a quote on each side of its range, and no other verbatim range is empty. The span in a
 //!    head is empty, or is UTF-8 of the input.
