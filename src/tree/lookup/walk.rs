@@ -114,11 +114,11 @@ fn same(a: &[u8], b: &[u8]) -> bool {
         ends::<4>(a, b)
     } else if len > 8 {
         let word = |bytes: &[u8], at: usize| bytes[at..].first_chunk::<8>().copied();
-        let mut at = 8;
-        while at + 8 < len && word(a, at) == word(b, at) {
-            at += 8;
+        let (mut at, mut equal) = (8, ends::<8>(a, b));
+        while equal && at + 8 < len {
+            (equal, at) = (word(a, at) == word(b, at), at + 8);
         }
-        at + 8 >= len && ends::<8>(a, b)
+        equal
     } else if len >= 2 {
         ends::<2>(a, b)
     } else {
