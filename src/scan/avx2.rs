@@ -140,6 +140,12 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn any_but_printable(self, block: Halves) -> u64 {
+        // A backslash becomes all ones, which as a signed byte is below a space.
+        self.any_below(self.or(block, self.is_equal(block, b'\\')), b' ' as i8)
+    }
+
+    #[inline(always)]
     fn quotes_or_controls(self, block: Halves) -> u64 {
         // This swaps the quote with the space, and keeps the controls among themselves.
         self.within(self.xor(block, self.splat(2)), 0, 0x20)
@@ -300,9 +306,10 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn digits_or_spaces(self, behind: Halves, block: Halves) -> u64 {
+    fn digits_or_spaces(self, behind: Halves, block: Halves, controls: bool) -> u64 {
         let numeric = self.is_within(behind, *NUMERIC.start(), *NUMERIC.end());
-        let (digits, spaces) = (self.look_up(DIGITS, block), self.look_up(SPACES, block));
+        let digits = self.look_up(DIGITS, block);
+        let spaces = if controls { self.look_up(SPACES, block) } else { self.splat(b' ') };
         self.same(
             each!(|spaces, digits, numeric| _mm256_blendv_epi8(spaces, digits, numeric)),
             block,

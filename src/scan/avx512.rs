@@ -74,6 +74,12 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn any_but_printable(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm512_cmplt_epi8_mask(block, self.splat(b' ')) | self.equal(block, b'\\') }
+    }
+
+    #[inline(always)]
     fn quotes_or_controls(self, block: __m512i) -> u64 {
         // This swaps the quote with the space, and keeps the controls among themselves.
         self.within(self.xor(block, self.splat(2)), 0, 0x20)
@@ -229,11 +235,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn digits_or_spaces(self, behind: __m512i, block: __m512i) -> u64 {
+    fn digits_or_spaces(self, behind: __m512i, block: __m512i, controls: bool) -> u64 {
         // SAFETY: `self` proves the features.
         unsafe {
             let numeric = self.within(behind, *NUMERIC.start(), *NUMERIC.end());
-            let spaces = _mm512_shuffle_epi8(self.table(SPACES), block);
+            let spaces = if controls { self.look_up(SPACES, block) } else { self.splat(b' ') };
             self.same(_mm512_mask_shuffle_epi8(spaces, numeric, self.table(DIGITS), block), block)
         }
     }

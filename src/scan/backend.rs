@@ -99,9 +99,28 @@ impl Backend {
         carry: &mut Carry,
         lists: &mut Lists,
     ) -> Window {
+        tokenize::with_fitting_kernel(
+            &range,
+            carry,
+            #[inline(always)]
+            |controls, carry| match controls {
+                true => self.window::<true>(input, range.clone(), carry, lists),
+                false => self.window::<false>(input, range.clone(), carry, lists),
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn window<const CONTROLS: bool>(
+        self,
+        input: &[u8],
+        range: Range<usize>,
+        carry: &mut Carry,
+        lists: &mut Lists,
+    ) -> Window {
         dispatch!(
             self,
-            tokenize(input, range, carry, lists),
+            tokenize::<CONTROLS>(input, range, carry, lists),
             tokenize_portably(input, range, carry, lists)
         )
     }
@@ -166,7 +185,7 @@ fn tokenize_portably(
     carry: &mut Carry,
     lists: &mut Lists,
 ) -> Window {
-    tokenize::window(Portable, input, range, carry, lists)
+    tokenize::window::<_, true>(Portable, input, range, carry, lists)
 }
 
 #[inline(never)]

@@ -15,14 +15,14 @@ macro_rules! kernels {
 
             #[inline(never)]
             $(#[target_feature(enable = $feature)])+
-            pub(super) fn tokenize(
+            pub(super) fn tokenize<const CONTROLS: bool>(
                 self,
                 input: &[u8],
                 range: core::ops::Range<usize>,
                 carry: &mut super::tokenize::Carry,
                 lists: &mut super::tokenize::Lists,
             ) -> super::tokenize::Window {
-                super::tokenize::window(self, input, range, carry, lists)
+                super::tokenize::window::<_, CONTROLS>(self, input, range, carry, lists)
             }
 
             #[inline(never)]

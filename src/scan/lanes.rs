@@ -39,8 +39,8 @@ pub(super) trait Lanes: Vector {
     fn is_zero(self, block: Self::Block) -> bool;
 
     /// The digits whose byte in `behind` is [numeric](super::vector::NUMERIC), and the white space whose
-    /// byte is not.
-    fn digits_or_spaces(self, behind: Self::Block, block: Self::Block) -> u64;
+    /// byte is not. `controls` is as for [`Context::passed_over_in`].
+    fn digits_or_spaces(self, behind: Self::Block, block: Self::Block, controls: bool) -> u64;
 
     /// # Safety
     /// `out` must be valid for `BLOCK` writes.
@@ -92,12 +92,17 @@ pub(super) trait Lanes: Vector {
 impl<L: Lanes> Context for L {
     #[inline(always)]
     fn passed_over(self, previous: L::Block, block: L::Block) -> u64 {
-        self.digits_or_spaces(self.behind(previous, block)[0], block)
+        self.digits_or_spaces(self.behind(previous, block)[0], block, true)
     }
 
     #[inline(always)]
-    fn passed_over_in(self, [behind @ .., _]: &[u8; BLOCK + 1], block: L::Block) -> u64 {
-        self.digits_or_spaces(self.load(behind), block)
+    fn passed_over_in(
+        self,
+        [behind @ .., _]: &[u8; BLOCK + 1],
+        block: L::Block,
+        controls: bool,
+    ) -> u64 {
+        self.digits_or_spaces(self.load(behind), block, controls)
     }
 
     #[inline(always)]

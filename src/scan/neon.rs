@@ -184,7 +184,7 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn digits_or_spaces(self, behind: Self::Block, block: Self::Block) -> u64 {
+    fn digits_or_spaces(self, behind: Self::Block, block: Self::Block, _: bool) -> u64 {
         let (low, span) = (*NUMERIC.start(), NUMERIC.end() - NUMERIC.start());
         let numeric = each!(|behind| vcleq_u8(vsubq_u8(behind, vdupq_n_u8(low)), vdupq_n_u8(span)));
         let nibbles = self.low_nibbles(block);

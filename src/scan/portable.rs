@@ -85,7 +85,7 @@ impl Context for Portable {
     }
 
     #[inline(always)]
-    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: [u64; 8]) -> u64 {
+    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: [u64; 8], _: bool) -> u64 {
         self.passed_over_after(NUMERIC.contains(&bytes[0]).into(), block)
     }
 

@@ -27,7 +27,8 @@ pub(super) struct Lists {
     pub(super) positions: [MaybeUninit<u32>; CAPACITY + BLOCK],
 }
 
-/// A first window of this many bytes is taken to have few tokens, as most long documents do.
+/// A window of this many bytes is taken to have few tokens and no control characters, until that proves
+/// wrong. In a shorter one, a wrong guess would cost more than a right one saves.
 const LONG: usize = 4096;
 
 /// How far ahead the input is fetched into the cache.
@@ -51,6 +52,8 @@ pub(super) struct Carry {
     pub(super) lines: u64,
     /// As in [`Vector::compress`](super::vector::Vector::compress), going by the last window.
     few: u8,
+    /// Whether a control character has come. Compact text has none, and is quicker to scan for that.
+    has_controls: bool,
     /// Whether there is a block before.
     started: bool,
 }
@@ -64,11 +67,30 @@ pub(super) struct Window {
     pub(super) utf8: bool,
 }
 
-/// Lists the tokens of `input[range]`, stopping early if the lists fill up.
+/// Has `list` run [`window`] on `range`, with the `CONTROLS` that it is given.
+#[inline(always)]
+pub(super) fn with_fitting_kernel(
+    range: &Range<usize>,
+    carry: &mut Carry,
+    mut list: impl FnMut(bool, &mut Carry) -> Window,
+) -> Window {
+    if range.len() >= LONG && !carry.has_controls {
+        let (before, window) = (*carry, list(false, carry));
+        // A table's size is forecast from the first window, so that should not be very short.
+        if !carry.has_controls || window.end - range.start >= LONG / 4 {
+            return window;
+        }
+        *carry = Carry { has_controls: true, ..before };
+    }
+    list(true, carry)
+}
+
+/// Lists the tokens of `input[range]`, stopping early if the lists fill up. Without `CONTROLS`, it may
+/// also stop before a control character.
 ///
 /// `range` must not be empty, and must span whole blocks unless it ends with the input.
 #[inline(always)]
-pub(super) fn window<V: Context>(
+pub(super) fn window<V: Context, const CONTROLS: bool>(
     isa: V,
     input: &[u8],
     Range { start, end }: Range<usize>,
@@ -76,7 +98,7 @@ pub(super) fn window<V: Context>(
     lists: &mut Lists,
 ) -> Window {
     let mut pass = Pass { isa, carry: *carry, lists, count: 0, utf8: true };
-    if !carry.started && end - start >= LONG {
+    if !CONTROLS && !carry.started {
         pass.carry.few = V::FEW;
     }
     let input = &input[..end];
@@ -88,7 +110,10 @@ pub(super) fn window<V: Context>(
             && pass.count <= CAPACITY - 3 * BLOCK
         {
             // A mask is slow to arrive, so each block is listed while the next one's is being made.
-            let next_mask = pass.inner(two);
+            let Some(next_mask) = pass.inner::<CONTROLS>(two) else {
+                pass.carry.has_controls = true;
+                break;
+            };
             isa.prefetch(two.as_ptr().wrapping_add(AHEAD));
             // SAFETY: the loop's condition leaves room for this block and two more.
             unsafe { pass.add(halves(two).0, mask, at) };
@@ -161,24 +186,39 @@ impl<V: Context> Pass<'_, V> {
     fn edge(&mut self, before: Option<&[u8; BLOCK]>, bytes: &[u8; BLOCK]) -> u64 {
         let (isa, before) = (self.isa, before.unwrap_or(&[0; BLOCK]));
         let block = isa.load(bytes);
-        self.tokens(before, block, isa.passed_over(isa.load(before), block))
+        self.tokens::<true>(before, block, isa.passed_over(isa.load(before), block)).unwrap_or(0)
     }
 
     /// The tokens of the second of two blocks.
     #[inline(always)]
-    fn inner(&mut self, two: &[u8; 2 * BLOCK]) -> u64 {
+    fn inner<const CONTROLS: bool>(&mut self, two: &[u8; 2 * BLOCK]) -> Option<u64> {
         let (before, bytes) = halves(two);
         let (block, (overlapping, _)) = (self.isa.load(bytes), two[BLOCK - 1..].as_chunks());
-        self.tokens(before, block, self.isa.passed_over_in(&overlapping[0], block))
+        self.tokens::<CONTROLS>(
+            before,
+            block,
+            self.isa.passed_over_in(&overlapping[0], block, CONTROLS),
+        )
     }
 
+    /// `None`, with nothing changed, for a control character that `CONTROLS` does not allow for.
     #[inline(always)]
-    fn tokens(&mut self, before: &[u8; BLOCK], block: V::Block, passed_over: u64) -> u64 {
+    fn tokens<const CONTROLS: bool>(
+        &mut self,
+        before: &[u8; BLOCK],
+        block: V::Block,
+        passed_over: u64,
+    ) -> Option<u64> {
         let (isa, unusual) = (self.isa, self.carry.unusual);
         let (mut marks, controls) = (isa.equal(block, b'"'), isa.within(block, 0, 0x1F));
         let in_string = 'strings: {
-            if isa.any_unusual(block) | unusual != 0 {
+            let found =
+                if CONTROLS { isa.any_unusual(block) } else { isa.any_but_printable(block) };
+            if found | unusual != 0 {
                 unlikely();
+                if !CONTROLS && controls != 0 {
+                    return None;
+                }
                 self.carry.unusual = self.check_utf8(before, block);
                 let backslashes = isa.equal(block, b'\\');
                 if backslashes | (unusual & !HIGH) != 0 {
@@ -197,7 +237,8 @@ impl<V: Context> Pass<'_, V> {
             isa.in_strings(marks, self.carry.in_string)
         };
         self.carry.in_string = (in_string as i64 >> 63) as u64;
-        marks | (controls & (in_string | self.carry.lines)) | !(passed_over | in_string)
+        let controls = if CONTROLS { controls & (in_string | self.carry.lines) } else { 0 };
+        Some(marks | controls | !(passed_over | in_string))
     }
 
     /// Returns `HIGH` if the next block must know that.

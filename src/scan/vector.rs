@@ -74,6 +74,12 @@ pub(super) trait Vector: Copy {
         self.equal(block, b'\\') | self.high(block)
     }
 
+    /// The same, or a control character.
+    #[inline(always)]
+    fn any_but_printable(self, block: Self::Block) -> u64 {
+        self.any_unusual(block) | self.within(block, 0, 0x1F)
+    }
+
     /// The bytes that end a string, or that it must not hold.
     #[inline(always)]
     fn quotes_or_controls(self, block: Self::Block) -> u64 {
@@ -133,8 +139,9 @@ pub(super) trait Context: Vector {
     /// The digits and white space that are not tokens, in a block that follows `previous`.
     fn passed_over(self, previous: Self::Block, block: Self::Block) -> u64;
 
-    /// The same for a block that was loaded from all but the first of `bytes`.
-    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: Self::Block) -> u64;
+    /// The same for a block that was loaded from all but the first of `bytes`. Unless it may have `controls`,
+    /// only a space need count as white space.
+    fn passed_over_in(self, bytes: &[u8; BLOCK + 1], block: Self::Block, controls: bool) -> u64;
 
     /// Whether each byte of `block` can follow those before it in UTF-8. A byte that can start
     /// nothing may only be blamed with the byte after it.

@@ -175,3 +175,21 @@ fn one_token_can_span_many_windows() {
         assert_eq!((error.kind(), error.offset()), (ErrorKind::TrailingComma, 2));
     }
 }
+
+/// A long window is scanned as if it had no control characters, until one comes.
+#[test]
+fn the_first_control_character_of_a_long_compact_text_may_come_anywhere() {
+    let item = format!(r#"{{"é":-12.5,"b\n":[true, 7],"text":"{}"}},"#, "x".repeat(150));
+    let text = format!("[{}0]", item.repeat(24)).into_bytes();
+    let places = (0..200).chain(900..1200).chain(text.len() - 200..=text.len());
+    for (at, control) in places.flat_map(|at| [(at, b'\n'), (at, 1)]) {
+        let text = [&text[..at], &[control], &text[at..]].concat();
+        let expected = serde_json::from_slice::<serde_json::Value>(&text).is_ok();
+        let results =
+            Vec::from_iter(bumpjson::Backend::available().map(|backend| {
+                Options::new().backend(backend).parse(&text).map(|doc| doc.to_json())
+            }));
+        assert!(results.iter().all(|result| *result == results[0]), "{control} at {at}");
+        assert_eq!(results[0].is_ok(), expected, "{control} at {at}");
+    }
+}
