@@ -92,7 +92,11 @@ impl<'a> ValueMut<'_, 'a> {
             return true;
         }
         // A container that is as it was parsed has a span to lose, and so have those around it.
-        if node.has(flag::CHANGED) && self.slot as usize + 2 + node.chain_len() as usize == len {
+        // Of those that were parsed, only the root grows without links, which printing relies on.
+        if node.has(flag::CHANGED)
+            && self.slot as usize + 2 + node.chain_len() as usize == len
+            && (self.slot == store.root || store.head_span(node) == 0)
+        {
             // All that follows its head is its own keys and scalars.
             self.last = (node.count() != 0).then_some(len as u32 - 1);
             return true;

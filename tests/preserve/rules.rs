@@ -168,3 +168,19 @@ fn a_failed_patch_leaves_the_source() {
     };
     check_edit(CONFIG, fail, CONFIG);
 }
+
+#[test]
+fn scalars_that_are_set_in_any_order_and_a_push_after_them_change_only_their_places() {
+    let text = r#"{"a": [1,  {"b": "\n"}, 3], "c": [4], "d": {"e": [5, 6]}}"#;
+    let mut doc = bumpjson::parse(text).unwrap();
+    for (pointer, value) in [("/d/e/1", 60), ("/a/2", 30), ("/a/1/b", 2), ("/a/2", 31)] {
+        doc.pointer_mut(pointer).unwrap().set(value).unwrap();
+    }
+    let print = |doc: &bumpjson::Document<'_>, at| {
+        bumpjson::Printer::preserving().to_string(doc.pointer(at).unwrap()).unwrap()
+    };
+    assert_eq!(print(&doc, ""), r#"{"a": [1,  {"b": 2}, 31], "c": [4], "d": {"e": [5, 60]}}"#);
+    assert_eq!(print(&doc, "/a/1"), r#"{"b": 2}"#);
+    doc.pointer_mut("/d/e").unwrap().push(7).unwrap();
+    assert_eq!(print(&doc, "/d"), r#"{"e": [5, 60, 7]}"#);
+}

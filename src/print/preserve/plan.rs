@@ -7,6 +7,7 @@ use super::gap::{next_token, next_token_past};
 use super::source::{Source, Stack, plain_origin, try_push};
 use crate::error::ErrorKind;
 use crate::print::{NonFinite, Printer};
+use crate::tree::Store;
 use crate::tree::node::{Node, flag, form};
 
 /// No offset of a text is this large.
@@ -153,6 +154,12 @@ impl Plan {
         }
     }
 
+    /// Whether all that is still in the text of `store` prints as it stands there, and in that order.
+    #[inline(always)]
+    pub(super) fn keeps_order(&self, store: &Store) -> bool {
+        !store.has_links() && self.keeps_non_finite && !self.sort_keys
+    }
+
     /// Whether a node that has a span prints as that span.
     #[inline(always)]
     pub(super) fn is_verbatim(&self, node: &Node) -> bool {
@@ -233,7 +240,7 @@ impl Plan {
     ) -> u32 {
         let (store, text) = (source.store, source.text);
         let (mut count, mut last_gap, mut end) = (run.count, run.last_gap, run.end);
-        if !store.has_links() && self.keeps_non_finite && !self.sort_keys {
+        if self.keeps_order(store) {
             // Nothing has moved or gone, so only the end of the run need be found in the text. That is
             // left to the loop below, with the last item.
             let (mut next, mut ahead, mut last, mut passed) = (child, count, None, None);

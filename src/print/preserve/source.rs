@@ -17,7 +17,7 @@ use crate::tree::{Replaced, Store};
 pub(super) struct Source<'s> {
     pub(super) store: &'s Store,
     pub(super) text: &'s [u8],
-    /// The store's records sorted by slot, once a search of them as they are has failed.
+    /// The store's records sorted by slot, once that has been needed.
     replaced: Stack<Replaced, 4>,
     /// How much more may be read to pass over containers. One that has moved out of another that has
     /// moved would be read again for each, so beyond this the outline serves.
@@ -60,17 +60,27 @@ impl<'s> Source<'s> {
             let record = records[records.binary_search_by_key(&slot, |record| record.slot).ok()?];
             Some(record.start as usize..record.end as usize)
         };
-        if self.replaced.is_empty() {
-            // Edits often go in the order of the text, which leaves the records sorted.
-            let records = &self.store.replaced;
-            if let place @ Some(_) = find(records) {
-                return Ok(place);
-            }
+        // Edits often go in the order of the text, which leaves the records sorted.
+        if self.replaced.is_empty()
+            && let place @ Some(_) = find(&self.store.replaced)
+        {
+            return Ok(place);
+        }
+        self.records().map(find)
+    }
+
+    /// The store's records, sorted by slot.
+    #[inline]
+    pub(super) fn records(&mut self) -> Result<&[Replaced], ErrorKind> {
+        let records = &self.store.replaced;
+        if records.len() <= 1 {
+            return Ok(records);
+        } else if self.replaced.is_empty() {
             self.replaced.try_reserve_exact(records.len()).map_err(|_| ErrorKind::OutOfMemory)?;
             self.replaced.extend_from_slice(records);
             self.replaced.sort_unstable_by_key(|record| record.slot);
         }
-        Ok(find(&self.replaced))
+        Ok(&self.replaced)
     }
 
     /// Where the outermost value starts.

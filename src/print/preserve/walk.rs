@@ -236,6 +236,9 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
                 self.out.copy(span.clone())?;
                 return if shift.is_some() { self.out.unshift() } else { Ok(()) };
             }
+            Some(span) if item.slot != store.root && self.plan.keeps_order(store) => {
+                return self.with_new_scalars(span.clone());
+            }
             Some(span) => self.out.copy(span.start..span.start + 1).map(|()| NOWHERE)?,
             None => {
                 self.out.ascii(if node.is_object() { b'{' } else { b'[' })?;
@@ -257,6 +260,18 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
             is_shown,
             is_compact: false,
         })?)
+    }
+
+    /// Prints a container in which edits have only replaced scalars.
+    fn with_new_scalars(&mut self, Range { start: mut at, end }: Range<usize>) -> Written {
+        let (store, records) = (self.source.store, self.source.records()?);
+        let inside = &records[records.partition_point(|record| (record.start as usize) < at)..];
+        for record in inside.iter().take_while(|record| (record.start as usize) < end) {
+            self.out.copy(at..record.start as usize)?;
+            self.out.scalar(Value::new(store, record.slot))?;
+            at = record.end as usize;
+        }
+        self.out.copy(at..end)
     }
 
     fn leave(&mut self, frame: &Frame, close: &Entry) -> Written {
