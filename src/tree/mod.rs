@@ -27,7 +27,7 @@ pub use document::Document;
 pub(crate) use document::{Owner, try_box};
 pub use iter::{Elements, Entries, Key, Keys, Members};
 pub(crate) use links::{DETACHED, Link};
-pub(crate) use lookup::secret;
+pub(crate) use lookup::{MIXER, secret};
 pub(crate) use order::{SortedKey, SortedKeys};
 pub use require::FromValue;
 pub(crate) use room::Checkpoint;

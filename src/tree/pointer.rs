@@ -25,17 +25,27 @@ impl<'p> Token<'p> {
         })
     }
 
+    #[inline]
     pub(crate) fn key(self) -> Result<Cow<'p, str>, ErrorKind> {
-        let Some((start, rest)) = self.0.split_once('~') else { return Ok(self.0.into()) };
+        if self.0.bytes().all(|byte| byte != b'~') {
+            Ok(self.0.into())
+        } else {
+            self.unescaped().map(Cow::Owned)
+        }
+    }
+
+    #[cold]
+    fn unescaped(self) -> Result<String, ErrorKind> {
+        let mut parts = self.0.split('~');
         let mut key = String::new();
         key.try_reserve_exact(self.0.len())?;
-        key.push_str(start);
+        key.extend(parts.next());
         // In a well-formed pointer, a `0` or a `1` follows each `~`.
-        for part in rest.split('~') {
+        for part in parts {
             key.push(if part.starts_with('1') { '/' } else { '~' });
             key.push_str(&part[1..]);
         }
-        Ok(key.into())
+        Ok(key)
     }
 
     /// The bytes of the key, with no allocation.
@@ -109,8 +119,12 @@ pub(crate) fn check(pointer: &str) -> Result<()> {
 }
 
 /// The steps of `pointer`, if it is well formed.
-pub(crate) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Token<'_>>> {
-    is_well_formed(pointer).then(|| pointer.split('/').skip(1).map(Token))
+pub(crate) fn tokens(mut pointer: &str) -> Option<impl Iterator<Item = Token<'_>>> {
+    is_well_formed(pointer).then_some(core::iter::from_fn(move || {
+        let (token, _, rest) = split(pointer)?;
+        pointer = rest;
+        Some(token)
+    }))
 }
 
 /// Appends one step to a pointer.

@@ -15,6 +15,7 @@
 
 #![allow(unsafe_code)]
 
+use core::hint::select_unpredictable;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
@@ -57,7 +58,7 @@ pub(crate) struct Store {
     pub(crate) shown: u64,
     /// Tells this document's ids from all others. Zero until one is asked for.
     stamp: Stamp,
-    /// A record for each slot that is flagged as replaced, in no order.
+    /// A record for each slot that is flagged as replaced.
     pub(crate) replaced: Replacements,
     /// Keeps the input alive, if the document owns it.
     pub(crate) owner: Option<Owner>,
@@ -83,6 +84,15 @@ impl Node {
         let low = usize::from(cfg!(target_endian = "big"));
         // SAFETY: both are within the payload, and as aligned as they need be.
         unsafe { [halves.add(low).read(), halves.add(1 - low).read()] }
+    }
+
+    /// # Safety
+    /// The range of this node must lie in `bytes`, and be UTF-8.
+    #[inline(always)]
+    unsafe fn text_in<'b>(&self, bytes: &'b [u8]) -> &'b str {
+        let [start, end] = self.halves();
+        // SAFETY: the caller's promise.
+        unsafe { core::str::from_utf8_unchecked(bytes.get_unchecked(start as usize..end as usize)) }
     }
 }
 
@@ -285,11 +295,25 @@ impl Store {
         unsafe { core::str::from_utf8_unchecked(&bytes[node.range()]) }
     }
 
-    /// The input up to the end of a verbatim scalar of this store.
+    /// The text of `node`, which is of this store, if it is a string whose payload is a range of text.
+    #[inline(always)]
+    pub(super) fn ranged_string(&self, node: &Node) -> Option<&str> {
+        node.is_ranged_string().then(|| {
+            // Which strings have escapes is seldom predictable.
+            let in_input = node.form() & form::IN_TEXT == 0;
+            let bytes = select_unpredictable(in_input, self.input(), self.text_table());
+            // SAFETY: invariant 2.
+            unsafe { node.text_in(bytes) }
+        })
+    }
+
+    /// The input up to the end of a verbatim scalar of this store. Panics for a node of another form, but
+    /// callers have just checked that, so the check compiles away.
     #[inline(always)]
     pub(super) fn input_through(&self, node: &Node) -> &[u8] {
-        debug_assert!(node.form() & form::NOT_VERBATIM == 0);
-        &self.input()[..node.range().end]
+        assert!(node.is_verbatim());
+        // SAFETY: invariant 2.
+        unsafe { self.input().get_unchecked(..node.range().end) }
     }
 
     /// The text of a string or key of this store.
@@ -302,8 +326,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn plain_string(&self, node: &Node) -> Option<&str> {
         // SAFETY: invariant 2.
-        (node.form() == form::STRING)
-            .then(|| unsafe { core::str::from_utf8_unchecked(&self.input()[node.range()]) })
+        (node.form() == form::STRING).then(|| unsafe { node.text_in(self.input()) })
     }
 
     /// [`string`](Self::string) for a key, which seldom has escapes.
@@ -321,7 +344,7 @@ impl Store {
     pub(crate) fn lend<'i>(&self, node: &Node, input: &'i [u8]) -> Option<&'i str> {
         // SAFETY: invariant 2, since `input` is the very slice that this store reads.
         (node.form() == form::STRING && core::ptr::eq(input, self.input))
-            .then(|| unsafe { core::str::from_utf8_unchecked(&input[node.range()]) })
+            .then(|| unsafe { node.text_in(input) })
     }
 
     #[cold]

@@ -102,6 +102,65 @@ fn the_first_of_equal_keys_is_found_through_edits_of_a_large_object() {
     }
 }
 
+/// An object whose keys are short, empty, escaped, repeated, or alike in their length and at both ends.
+fn mid_sized_object(members: usize) -> String {
+    let key = |n: usize| match n % 8 {
+        0 => "ab"[..n % 3].into(),
+        1 => format!("\\u006b{}", n - 7 * (n % 5).min(n / 7)),
+        2 => format!("k{}", n / 2),
+        _ => format!("same{:03}ends", n % 100),
+    };
+    let members = Vec::from_iter((0..members).map(|n| format!(r#""{}":[{n}]"#, key(n))));
+    format!(r#"{{{},"last":0}}"#, members.join(","))
+}
+
+/// Often enough to pay for an index.
+fn check_each_key(object: Value<'_>) {
+    for key in object.keys().chain(["", "none", "same999ends", "last"]).cycle().take(600) {
+        let first = object.members().find(|member| member.0 == key).map(|member| member.1.id());
+        assert_eq!(object.get(key).map(Value::id), first, "{key}");
+    }
+}
+
+#[test]
+fn a_mid_sized_object_gets_an_index_only_from_many_lookups() {
+    for members in [39, 63, 64, 127, 128] {
+        let doc = doc(&mid_sized_object(members));
+        let before = doc.memory_used();
+        assert!((0..7).all(|_| doc.get("none").is_none()));
+        assert_eq!(doc.memory_used(), before, "{members}");
+        assert!((0..40).all(|_| doc.get("none").is_none()));
+        assert!(doc.memory_used() > before, "{members}");
+        check_each_key(doc.root());
+    }
+}
+
+#[test]
+fn the_index_of_a_mid_sized_object_outlives_no_edit_of_its_members() {
+    let edits: [fn(&mut Document<'_>); 9] = [
+        |doc| assert!(doc.root_mut().push_member("none", 1).is_ok()),
+        |doc| assert!(doc.root_mut().remove("").unwrap()),
+        |doc| assert!(doc.root_mut().remove("last").unwrap()),
+        |doc| doc.pointer_mut("/last").unwrap().rename("none").unwrap(),
+        |doc| doc.pointer_mut("/last").unwrap().set(1).unwrap(),
+        |doc| {
+            let new = doc.create([1]).unwrap().id();
+            doc.pointer_mut("/last").unwrap().set(new).unwrap();
+        },
+        |doc| doc.root_mut().set(Object((0..70).map(|n| (n.to_string(), n)))).unwrap(),
+        |doc| doc.root_mut().sort_keys().unwrap(),
+        |doc| assert!(apply(doc, &format!(r#"[{{"op":"remove","path":"/"}},{FAILS}]"#)).is_err()),
+    ];
+    for (edit, members) in edits.iter().flat_map(|edit| [(edit, 63), (edit, 127)]) {
+        let mut doc = doc(&mid_sized_object(members));
+        assert!((0..40).all(|_| doc.get("none").is_none()));
+        edit(&mut doc);
+        check_each_key(doc.root());
+        let last = doc.root().members().last().unwrap();
+        assert_eq!(last.1.to_pointer(), Some(format!("/{}", last.0)));
+    }
+}
+
 #[test]
 fn threads_that_race_to_build_indexes_all_read_the_right_values() {
     let rows = Array((0..40).map(|_| Object((0..100).map(|n| (n.to_string(), Array(n..n + 40))))));

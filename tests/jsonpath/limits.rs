@@ -98,6 +98,20 @@ fn every_kind_of_work_is_counted() {
 }
 
 #[test]
+fn earlier_lookups_do_not_make_a_query_cost_more() {
+    let members = Vec::from_iter((0..127).map(|n| format!(r#""k{n}":{n}"#))).join(",");
+    let json = format!(r#"[{{{members},"k9":0}}]"#);
+    let doc = bumpjson::parse(&json).unwrap();
+    assert!((0..100).all(|_| doc.pointer("/0/k126").is_some()));
+    let count = |query: &str| {
+        let query = JsonPath::parse(query).unwrap().max_work(50_000);
+        query.select(doc.root()).unwrap().len()
+    };
+    assert_eq!(count(&format!("${}{}", array_of("0", 40), array_of("'k126'", 40))), 1600);
+    assert_eq!((count("$[0].k9"), count("$[0].absent")), (2, 0));
+}
+
+#[test]
 fn long_paths_are_counted() {
     let json = format!("{{\"{}\":{}}}", "k".repeat(10_000), array_of("0", 1000));
     let (query, doc) = (JsonPath::parse("$.*.*").unwrap(), bumpjson::parse(&json).unwrap());

@@ -53,6 +53,22 @@ fn readers_that_race_to_build_indexes_all_find_the_right_values() {
 }
 
 #[test]
+fn readers_race_to_index_objects_of_a_hundred_members() {
+    let object = Vec::from_iter((0..100).map(|n| format!(r#""k{n}":{n}"#))).join(",");
+    let text = format!("[{}]", vec![format!("{{{object}}}"); 50].join(","));
+    let (doc, barrier) = (bumpjson::parse(&text).unwrap(), Barrier::new(THREADS));
+    let before = doc.memory_used();
+    let read = || {
+        barrier.wait();
+        for object in doc.root().elements() {
+            assert!((0..100).all(|n| object.at(format!("k{n}")) == n));
+        }
+    };
+    thread::scope(|scope| (0..THREADS).for_each(|_| drop(scope.spawn(read))));
+    assert!(doc.memory_used() > before, "no index was built");
+}
+
+#[test]
 fn readers_share_a_document_of_a_reused_parser() {
     let (text, mut parser) = (tables(), Parser::new());
     for _ in 0..3 {

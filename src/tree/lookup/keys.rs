@@ -13,9 +13,9 @@ use siphasher::sip::SipHasher13;
 use crate::tree::Store;
 use crate::tree::node::flag;
 
-// The header.
-const SECRET: usize = 0;
-const BUCKETS: usize = 4;
+// The header. Its first word is never zero, which tells it from a light index.
+const BUCKETS: usize = 0;
+const SECRET: usize = 1;
 const ENTRIES: usize = 5;
 const ROOM: usize = 6;
 const HEADER: usize = 7;

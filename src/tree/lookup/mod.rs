@@ -6,6 +6,7 @@
 
 mod block;
 mod keys;
+mod light;
 mod memory;
 mod pool;
 mod positions;
@@ -15,8 +16,8 @@ use keys::Rank;
 pub(crate) use keys::secret;
 pub(super) use pool::Pool;
 
-use super::Store;
-use super::node::Node;
+use super::node::{Node, form};
+use super::{Store, Value};
 use crate::error::ErrorKind;
 
 /// Containers up to these sizes are always walked.
@@ -27,8 +28,20 @@ const SMALL_OBJECT: u32 = 32;
 const ARRAY_PRICE: u64 = 2;
 const OBJECT_PRICE: u64 = 8;
 
+/// The same for a light index. The steps that it saves are the quickest kind, and the first index of a
+/// document also has memory to set up.
+const LIGHT_PRICE: u64 = 16;
+
+/// For quick hashes of keys. An odd number with no pattern: 2⁶⁴ over the golden ratio.
+pub(crate) const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// Hashing this many bytes of keys counts as the work of one member.
 const KEY_BYTES: usize = 128;
+
+/// The index of an object, if it is of the kind that edits keep up to date.
+fn editable(words: &mut [u32]) -> Option<&mut [u32]> {
+    Some(words).filter(|words| !light::is_light(words))
+}
 
 impl Store {
     /// The slot of an element of `array`.
@@ -50,6 +63,28 @@ impl Store {
         } else {
             self.key_of_large(object, key)
         }
+    }
+
+    /// [`member`](Self::member), where the quick walk does not apply. It only chooses between two calls, so
+    /// that neither pays for the registers of the other.
+    #[inline(never)]
+    fn member_by_index<'s>(&'s self, node: &'s Node, key: &str) -> Option<&'s Node> {
+        let object = Value { store: self, node }.container(form::OBJECT)?;
+        match self.light_index(object) {
+            Some(words) => light::get(words, self, object, key),
+            None => self.member_by_slot(object, key),
+        }
+    }
+
+    #[inline(never)]
+    fn member_by_slot<'s>(&'s self, object: &'s Node, key: &str) -> Option<&'s Node> {
+        Some(self.node(self.node(self.key(object, key)?).next))
+    }
+
+    #[inline(always)]
+    fn light_index(&self, object: &Node) -> Option<&[u32]> {
+        (object.count() > SMALL_OBJECT).then_some(())?;
+        self.index(self.head_of(object)).filter(|words| light::is_light(words))
     }
 
     /// The slots of the elements of an array, or of the keys of an object.
@@ -105,10 +140,15 @@ impl Store {
         }
     }
 
+    /// The index of `object`, unless it is a light one. An object with that is small enough to walk.
+    #[inline]
+    fn key_index(&self, object: &Node) -> Option<&[u32]> {
+        self.index(self.head_of(object)).filter(|words| !light::is_light(words))
+    }
+
     #[inline(never)]
     fn key_of_large(&self, object: &Node, key: &str) -> Option<u32> {
-        let head = self.head_of(object);
-        if let Some(words) = self.index(head) {
+        if let Some(words) = self.key_index(object) {
             return keys::get(words, self, key);
         }
         let (found, passed) = self.walk_to_key(object, key);
@@ -120,7 +160,10 @@ impl Store {
     /// must walk the whole object, and that walk is charged here.
     #[cfg(feature = "jsonpath")]
     pub(crate) fn only_key(&self, object: &Node, key: &str) -> Option<Option<u32>> {
-        let Some(words) = self.index(self.head_of(object)) else {
+        if let Some(words) = self.light_index(object) {
+            return light::get_only(words, self, object, key);
+        }
+        let Some(words) = self.key_index(object) else {
             self.charge_keys(object, object.count());
             return None;
         };
@@ -130,7 +173,7 @@ impl Store {
     /// The last key of `object` that comes before `slot`. Only for a store with no links, whose
     /// slots are in document order.
     pub(super) fn key_before(&self, object: &Node, slot: u32) -> Option<u32> {
-        if let Some(words) = self.index(self.head_of(object)) {
+        if let Some(words) = self.key_index(object) {
             return keys::before(words, slot);
         }
         let (key, passed) = self.children(object).take_while(|&key| key < slot).zip(0..).last()?;
@@ -146,7 +189,19 @@ impl Store {
         }
     }
 
-    /// Builds the index of an object now, so that lookups in it are sure to be quick.
+    /// [`charge_keys`](Self::charge_keys) for a quick walk, which may be repaid by a light index.
+    #[inline]
+    fn charge_reader(&self, object: &Node, passed: u32) {
+        let (head, count) = (self.head_of(object), object.count());
+        if count > light::MOST_MEMBERS {
+            self.charge_keys(object, passed);
+        } else if self.charge(head, passed, LIGHT_PRICE, count) {
+            let build = |words: &mut [u32]| light::build(words, self, object);
+            let _ = self.build_index(head, count, light::words(count), build);
+        }
+    }
+
+    /// Builds the index of an object now, unless it has one, so that lookups in it are sure to be quick.
     pub(crate) fn index_keys(&self, object: &Node) -> Result<(), ErrorKind> {
         let (head, count, room) = (self.head_of(object), object.count(), self.has_links());
         if count <= SMALL_OBJECT || self.has_index(head) {
@@ -190,7 +245,12 @@ impl Store {
     ) {
         self.update_index(head, |store, homes, words| {
             if object {
-                keys::insert(words, store, slot, before.map_or(Rank::Last, |_| Rank::Unknown))
+                keys::insert(
+                    editable(words)?,
+                    store,
+                    slot,
+                    before.map_or(Rank::Last, |_| Rank::Unknown),
+                )
             } else {
                 positions::insert(words, homes, slot, before)
             }
@@ -199,7 +259,9 @@ impl Store {
 
     /// Records that the key `slot` went in before every other key with its text.
     pub(crate) fn note_inserted_first(&mut self, head: u32, slot: u32) {
-        self.update_index(head, |store, _, words| keys::insert(words, store, slot, Rank::First));
+        self.update_index(head, |store, _, words| {
+            keys::insert(editable(words)?, store, slot, Rank::First)
+        });
     }
 
     /// Records that the element or key `slot` was taken out. A key must be flagged as removed.
@@ -207,7 +269,7 @@ impl Store {
     pub(crate) fn note_removed(&mut self, head: u32, object: bool, slot: u32) {
         self.update_index(head, |store, homes, words| {
             if object {
-                keys::remove(words, store, slot)
+                keys::remove(editable(words)?, store, slot)
             } else {
                 positions::remove(words, homes, slot)
             }
@@ -216,6 +278,6 @@ impl Store {
 
     /// Records that the key `slot`, which was just taken out, is about to leave the node table.
     pub(crate) fn note_unmade(&mut self, head: u32, slot: u32) {
-        self.update_index(head, |store, _, words| keys::unmake(words, store, slot));
+        self.update_index(head, |store, _, words| keys::unmake(editable(words)?, store, slot));
     }
 }

@@ -2,38 +2,93 @@
 
 #![allow(unsafe_code)]
 
+use super::SMALL_OBJECT;
 use crate::tree::node::{Node, form};
 use crate::tree::{Store, unlikely};
 
-/// An object as parsed is walked so quickly that, up to this size, an index would not repay its cost.
-const ALWAYS_WALKED: u32 = 128;
+/// How a walk over some members ended.
+enum Walk<'s> {
+    /// The value, and how many members were left with it.
+    Found(&'s Node, u32),
+    /// None had the key. This is where the next key is, if there is one.
+    Passed(*const Node),
+    /// An escaped key has the right length.
+    Unsure,
+}
 
 impl Store {
     /// The value of the first member that has this key, if `object` is an object or refers to one.
     #[inline(always)]
     pub(crate) fn member<'s>(&'s self, object: &'s Node, key: &str) -> Option<&'s Node> {
-        let [_, mut left] = object.halves();
-        if !object.is_object() || left.wrapping_sub(1) >= ALWAYS_WALKED || self.has_links() {
+        let [first, mut stretch] = object.halves();
+        if !object.is_object() || self.has_links() {
             unlikely();
-            return self.member_by_slot(object, key);
+            return self.member_by_index(object, key);
         }
-        let nodes = self.nodes.as_ptr().cast_const();
+        if stretch.wrapping_sub(1) >= SMALL_OBJECT {
+            unlikely();
+            if stretch == 0 || self.has_index(first - 1) {
+                return self.member_by_index(object, key);
+            }
+            stretch = SMALL_OBJECT;
+        }
         // The first key follows the head, so its address need not wait for a load.
-        debug_assert_eq!(object.first(), self.slot_of(object) + 2);
-        let mut next = nodes.with_addr(core::ptr::from_ref(object).addr()).wrapping_add(2);
+        debug_assert_eq!(first, self.slot_of(object) + 2);
+        let nodes = self.nodes.as_ptr().cast_const();
+        let next = nodes.with_addr(core::ptr::from_ref(object).addr()).wrapping_add(2);
+        // SAFETY: by invariant 1 that is the first key, and the object has at least so many members.
+        match unsafe { self.walk(next, stretch, key) } {
+            Walk::Found(value, _) => Some(value),
+            // SAFETY: the walk has passed that many members, and the object has more.
+            Walk::Passed(next) if object.count() > SMALL_OBJECT => unsafe {
+                self.later_member(object, next, key)
+            },
+            Walk::Passed(_) => None,
+            Walk::Unsure => self.member_by_index(object, key),
+        }
+    }
+
+    /// Walks the rest of an object that has no index, and charges for the whole walk.
+    ///
+    /// # Safety
+    /// The store must have no links, and `next` must be the key of `object` that follows its first
+    /// `SMALL_OBJECT` members.
+    #[inline(never)]
+    unsafe fn later_member<'s>(
+        &'s self,
+        object: &'s Node,
+        next: *const Node,
+        key: &str,
+    ) -> Option<&'s Node> {
+        // SAFETY: the caller's promise.
+        let (value, left) = match unsafe { self.walk(next, object.count() - SMALL_OBJECT, key) } {
+            Walk::Found(value, left) => (Some(value), left),
+            Walk::Passed(_) => (None, 0),
+            Walk::Unsure => return self.member_by_index(object, key),
+        };
+        self.charge_reader(object, object.count() - left);
+        value
+    }
+
+    /// # Safety
+    /// The store must have no links, and `next` must be the first key of `left` members of one of its objects.
+    /// `left` must not be zero.
+    #[inline(always)]
+    unsafe fn walk(&self, mut next: *const Node, mut left: u32, key: &str) -> Walk<'_> {
+        let nodes = self.nodes.as_ptr().cast_const();
         macro_rules! pass_member {
             () => {
-                // SAFETY: by invariant 1 the chain has another key, and with no links its value follows it.
+                // SAFETY: the chain has another key, and by invariant 1, with no links its value follows it.
                 let (found, value) = unsafe { (&*next, &*next.add(1)) };
                 if length(found) == key.len() {
                     unlikely();
                     if found.form() != form::STRING {
-                        return self.member_by_slot(object, key);
+                        return Walk::Unsure;
                     }
                     let start = self.input().as_ptr().wrapping_add(found.halves()[0] as usize);
                     // SAFETY: by invariant 2 the range lies in the input, and it has this length.
                     if same(unsafe { core::slice::from_raw_parts(start, key.len()) }, key.as_bytes()) {
-                        return Some(value);
+                        return Walk::Found(value, left);
                     }
                 }
                 // The next key follows a scalar. A branch lets the CPU go on without waiting for the link.
@@ -45,7 +100,7 @@ impl Store {
                 left -= 1;
                 if left == 0 {
                     unlikely();
-                    return None;
+                    return Walk::Passed(next);
                 }
             };
         }
@@ -54,13 +109,6 @@ impl Store {
             pass_member!();
             pass_member!();
         }
-    }
-
-    #[inline(never)]
-    fn member_by_slot<'s>(&'s self, node: &'s Node, key: &str) -> Option<&'s Node> {
-        let target = if node.form() == form::REFERENCE { self.node(node.first()) } else { node };
-        let key = self.key(target.is_object().then_some(target)?, key)?;
-        Some(self.node(self.node(key).next))
     }
 
     /// The slot of the first key of `object` that equals `key`, and how many keys come before it.
@@ -98,14 +146,13 @@ fn length(key: &Node) -> usize {
 fn same(a: &[u8], b: &[u8]) -> bool {
     #[inline(always)]
     fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        let word = |chunk: Option<&[u8; N]>| {
+        let word = |bytes: &[u8]| {
             let mut word = [0; 8];
-            word[..N].copy_from_slice(chunk.unwrap_or(&[0; N]));
+            word[..N].copy_from_slice(&bytes[..N]);
             u64::from_ne_bytes(word)
         };
-        (word(a.first_chunk()) ^ word(b.first_chunk()))
-            | (word(a.last_chunk()) ^ word(b.last_chunk()))
-            == 0
+        let last = a.len() - N;
+        (word(a) ^ word(b)) | (word(&a[last..]) ^ word(&b[last..])) == 0
     }
     let len = a.len();
     if len != b.len() {

@@ -11,16 +11,13 @@
 use core::ops::Range;
 
 use crate::tree::node::{Node, flag, form};
-use crate::tree::{Link, Store};
+use crate::tree::{Link, MIXER, Store};
 
 /// Marks an object that may repeat a key. No parsed container has this flag otherwise.
 pub(super) const SUSPECT: u32 = flag::CHANGED;
 
 /// How many more buckets a key may try, if its first is taken.
 const TRIES: usize = 32;
-
-/// An odd number with no pattern: 2⁶⁴ over the golden ratio.
-const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Marks each object that may repeat a key, and returns the first. The store is as the parser left it.
 #[inline(always)]
