@@ -1,5 +1,7 @@
 //! What a document remembers about its text, so that it can be printed in the same layout.
 
+use core::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::Store;
@@ -31,7 +33,8 @@ pub(crate) struct Replaced {
     pub(crate) end: u32,
 }
 
-/// A few need no allocation.
+/// They lie in runs that are each sorted by slot: one for each bit of their count, the longest first. So
+/// neither an edit nor printing a small part has to sort them all. A few need no allocation.
 pub(crate) type Replacements = SmallVec<[Replaced; 4]>;
 
 impl Store {
@@ -80,6 +83,23 @@ impl Store {
         };
         self.replaced.push(Replaced { slot, start: place.start as u32, end: place.end as u32 });
         self.node_mut(slot).tag |= flag::REPLACED;
+        let len = self.replaced.len();
+        self.replaced[len & (len - 1)..].sort_unstable_by_key(|record| record.slot);
+    }
+
+    /// The runs of the [`Replacements`].
+    #[inline]
+    pub(crate) fn replaced_runs(&self) -> impl Iterator<Item = &[Replaced]> {
+        let mut rest = &self.replaced[..];
+        core::iter::from_fn(move || rest.split_off(..1 << rest.len().checked_ilog2()?))
+    }
+
+    /// Where the value that was in `slot` stood, if it was replaced.
+    pub(crate) fn replaced_place(&self, slot: u32) -> Option<Range<usize>> {
+        let mut runs = self.replaced_runs().filter(|run| slot <= run[run.len() - 1].slot);
+        let record = runs
+            .find_map(|run| run.get(run.binary_search_by_key(&slot, |record| record.slot).ok()?))?;
+        Some(record.start as usize..record.end as usize)
     }
 
     /// Call it just before `slot` gets other contents, outside a transaction. A failure changes nothing.

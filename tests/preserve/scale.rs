@@ -56,6 +56,25 @@ fn reversing_and_setting_every_element_keeps_each_comment() {
 }
 
 #[test]
+fn printing_each_row_does_not_read_what_was_replaced_in_the_others() {
+    let _cap = CpuCap::start();
+    let text = format!("[{}]", vec!["{ \"v\": 0 }"; COUNT].join(","));
+    for (backwards, linked) in [(false, false), (true, false), (true, true)] {
+        let mut doc = bumpjson::parse(&text).unwrap();
+        if linked {
+            doc.create(()).unwrap();
+        }
+        for row in (0..COUNT).map(|n| if backwards { COUNT - 1 - n } else { n }) {
+            doc.pointer_mut(&format!("/{row}/v")).unwrap().set(row).unwrap();
+        }
+        for (n, row) in doc.root().elements().enumerate() {
+            let printed = bumpjson::Printer::preserving().to_string(row).unwrap();
+            assert_eq!(printed, format!("{{ \"v\": {n} }}"));
+        }
+    }
+}
+
+#[test]
 fn many_new_elements_read_a_long_gap_once() {
     let _cap = CpuCap::start();
     let blank = "\n".repeat(10 * COUNT);

@@ -181,6 +181,7 @@ fn copy_replaced(
     let count = records.clone().count();
     new.replaced.try_reserve_exact(count).map_err(|_| ErrorKind::OutOfMemory)?;
     new.replaced.extend(records);
+    new.replaced.sort_unstable_by_key(|record| record.slot);
     if new.held() > new.budget { Err(ErrorKind::MemoryLimit) } else { Ok(()) }
 }
 

@@ -302,13 +302,13 @@ impl Plan {
             (Role::Untouched, span)
         } else if let Some(key) = key.and_then(|key| source.origin(key)) {
             let value = next_token_past(source.text, key.end, b':');
-            let end = match source.place(slot)? {
+            let end = match source.place(slot) {
                 Some(place) if place.start == value => place.end,
                 _ => source.value_end(value)?,
             };
             (Role::SameKey, Some(key.start..end))
         } else {
-            (Role::SameValue, source.place(slot)?)
+            (Role::SameValue, source.place(slot))
         };
         Ok(match span.filter(inside) {
             Some(span) => (role, (span.start as u32, span.end as u32)),

@@ -17,8 +17,6 @@ use crate::tree::{Replaced, Store};
 pub(super) struct Source<'s> {
     pub(super) store: &'s Store,
     pub(super) text: &'s [u8],
-    /// The store's records sorted by slot, once that has been needed.
-    replaced: Stack<Replaced, 4>,
     /// How much more may be read to pass over containers. One that has moved out of another that has
     /// moved would be read again for each, so beyond this the outline serves.
     allowance: usize,
@@ -28,7 +26,7 @@ pub(super) struct Source<'s> {
 impl<'s> Source<'s> {
     pub(super) fn new(store: &'s Store) -> Self {
         let text = without_cut_character(store.input());
-        Self { store, text, replaced: Stack::new(), allowance: text.len(), outline: None }
+        Self { store, text, allowance: text.len(), outline: None }
     }
 
     /// The text that `node` was parsed from, even if it is a container that has changed since.
@@ -50,37 +48,24 @@ impl<'s> Source<'s> {
 
     /// Where the value in `slot` stood: its origin, or that of the value that it was set over.
     #[inline]
-    pub(super) fn place(&mut self, slot: u32) -> Result<Option<Range<usize>>, ErrorKind> {
+    pub(super) fn place(&self, slot: u32) -> Option<Range<usize>> {
         let node = self.store.node(slot);
-        if node.has(flag::REPLACED) { self.recorded_place(slot) } else { Ok(self.origin(node)) }
+        if node.has(flag::REPLACED) { self.store.replaced_place(slot) } else { self.origin(node) }
     }
 
-    fn recorded_place(&mut self, slot: u32) -> Result<Option<Range<usize>>, ErrorKind> {
-        let find = |records: &[Replaced]| {
-            let record = records[records.binary_search_by_key(&slot, |record| record.slot).ok()?];
-            Some(record.start as usize..record.end as usize)
-        };
-        // Edits often go in the order of the text, which leaves the records sorted.
-        if self.replaced.is_empty()
-            && let place @ Some(_) = find(&self.store.replaced)
-        {
-            return Ok(place);
-        }
-        self.records().map(find)
-    }
-
-    /// The store's records, sorted by slot.
+    /// The values that were replaced within `span`, in order. Only for a store with no links, whose slots
+    /// are in the order of the text.
     #[inline]
-    pub(super) fn records(&mut self) -> Result<&[Replaced], ErrorKind> {
-        let records = &self.store.replaced;
-        if records.len() <= 1 {
-            return Ok(records);
-        } else if self.replaced.is_empty() {
-            self.replaced.try_reserve_exact(records.len()).map_err(|_| ErrorKind::OutOfMemory)?;
-            self.replaced.extend_from_slice(records);
-            self.replaced.sort_unstable_by_key(|record| record.slot);
+    pub(super) fn replaced_in(&self, span: &Range<usize>) -> Result<Stack<Replaced, 4>, ErrorKind> {
+        let mut inside = Stack::new();
+        for run in self.store.replaced_runs() {
+            let before = |at| run.partition_point(|record| (record.start as usize) < at);
+            let records = &run[before(span.start)..before(span.end)];
+            inside.try_reserve(records.len()).map_err(|_| ErrorKind::OutOfMemory)?;
+            inside.extend_from_slice(records);
         }
-        Ok(&self.replaced)
+        inside.sort_unstable_by_key(|record| record.start);
+        Ok(inside)
     }
 
     /// Where the outermost value starts.

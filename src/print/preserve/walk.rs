@@ -54,7 +54,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     pub(super) fn document(&mut self) -> Written {
         let (text, root, start) =
             (self.source.text, self.source.store.root, self.source.root_start());
-        let end = match self.source.place(root)? {
+        let end = match self.source.place(root) {
             Some(place) if place.start == start => place.end,
             _ => self.source.value_end(start)?,
         };
@@ -68,7 +68,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     /// Prints the root without the text around it.
     pub(super) fn root_alone(&mut self) -> Written {
         // Other documents may come before it in the text, but none comes after.
-        let (text, place) = (self.source.text, self.source.place(self.source.store.root)?);
+        let (text, place) = (self.source.text, self.source.place(self.source.store.root));
         let last = place.filter(|place| next_token(text, place.end) == text.len());
         self.root(last.map_or_else(|| self.source.root_start(), |place| place.start))?;
         self.out.flush()
@@ -173,7 +173,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
 
     #[inline]
     fn item(&mut self, slot: u32, spot: u32, is_shown: bool) -> Result<Item, ErrorKind> {
-        let place = if is_shown { None } else { self.source.place(slot)? };
+        let place = if is_shown { None } else { self.source.place(slot) };
         let moved_from = place.filter(|place| place.start != spot as usize);
         Ok(Item { slot, spot, moved_from, is_shown })
     }
@@ -242,7 +242,7 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
             Some(span) => self.out.copy(span.start..span.start + 1).map(|()| NOWHERE)?,
             None => {
                 self.out.ascii(if node.is_object() { b'{' } else { b'[' })?;
-                let place = if item.is_shown { None } else { self.source.place(item.slot)? };
+                let place = if item.is_shown { None } else { self.source.place(item.slot) };
                 place.map_or(item.spot, |place| place.start as u32)
             }
         };
@@ -263,10 +263,9 @@ impl<'s, 'o, 'd> Walk<'s, 'o, 'd> {
     }
 
     /// Prints a container in which edits have only replaced scalars.
-    fn with_new_scalars(&mut self, Range { start: mut at, end }: Range<usize>) -> Written {
-        let (store, records) = (self.source.store, self.source.records()?);
-        let inside = &records[records.partition_point(|record| (record.start as usize) < at)..];
-        for record in inside.iter().take_while(|record| (record.start as usize) < end) {
+    fn with_new_scalars(&mut self, span: Range<usize>) -> Written {
+        let (store, Range { start: mut at, end }) = (self.source.store, span.clone());
+        for record in &self.source.replaced_in(&span)? {
             self.out.copy(at..record.start as usize)?;
             self.out.scalar(Value::new(store, record.slot))?;
             at = record.end as usize;
