@@ -506,3 +506,23 @@ fn a_tiny_tree_is_two_blocks_and_under_800_bytes() {
     let (doc, usage) = refusing(0..0, || parse(r#"{"id":7,"tags":["a","b"],"ok":true}"#));
     assert!(doc.is_ok() && usage.requests == 2 && usage.held < 800, "{usage:?}");
 }
+
+#[test]
+fn a_document_that_gets_denser_moves_its_nodes_only_once_when_they_are_many() {
+    let text = format!("[{}{}0]", "0.1234567890123,".repeat(30_000), "12345,".repeat(25_000));
+    let (doc, usage) = measure(|| parse(&text).unwrap());
+    assert_eq!(doc.root().len(), 55_001);
+    // The document, a first small table, the forecast and one more.
+    assert_eq!(usage.requests, 4);
+}
+
+#[test]
+fn an_early_cluster_of_escapes_does_not_size_the_table_of_text() {
+    let escaped = format!(r#""{}\n","#, "a".repeat(100)).repeat(20);
+    let plain = format!(r#""{}","#, "a".repeat(102));
+    let peak = |start: &str| {
+        let text = format!("[{start}{}0]", plain.repeat(1000));
+        measure(|| parse(&text).unwrap()).1.peak
+    };
+    assert!(peak(&escaped) <= peak(&plain.repeat(20)) + (16 << 10));
+}

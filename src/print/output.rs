@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::alloc::Layout;
-use core::mem::{self, ManuallyDrop, MaybeUninit};
+use core::mem::{self, MaybeUninit};
 
 use super::style::Printer;
 use crate::error::{Error, ErrorKind, Result};
@@ -401,18 +401,12 @@ fn try_with_capacity(capacity: usize) -> Option<Vec<u8>> {
 }
 
 /// `shrink_to_fit` that cannot abort. If the allocator refuses, `vec` stays as it is.
+///
+/// It copies, because glibc keeps a large block for the next call only once it has seen one freed whole.
+/// Until then it maps fresh pages each time.
 #[cold]
 fn shrunk(vec: Vec<u8>) -> Vec<u8> {
-    let (Ok(layout), len @ 1..) = (Layout::array::<u8>(vec.capacity()), vec.len()) else {
-        return vec;
-    };
-    let mut vec = ManuallyDrop::new(vec);
-    // SAFETY: the block is from the global allocator with this layout, and the new size is not zero.
-    // Whichever block is live afterwards has exactly one owner.
-    unsafe {
-        match alloc::alloc::realloc(vec.as_mut_ptr(), layout, len) {
-            block if block.is_null() => ManuallyDrop::into_inner(vec),
-            block => Vec::from_raw_parts(block, len, len),
-        }
-    }
+    let Some(mut exact) = try_with_capacity(vec.len()) else { return vec };
+    exact.extend_from_slice(&vec);
+    exact
 }

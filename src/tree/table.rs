@@ -106,7 +106,7 @@ impl<T: Copy> Table<T> {
 
     #[inline]
     pub(crate) fn is_oversized(&self) -> bool {
-        self.spare() > self.len.max(4 * PAGE / size_of::<T>())
+        self.spare() > self.len.max(2 * PAGE / size_of::<T>())
     }
 
     #[inline(always)]

@@ -19,6 +19,10 @@ const IN_OBJECT: u32 = 1 << 16;
 /// The vector code writes a block at a time.
 const SPARE_TEXT: usize = 64;
 
+/// A table that does not double grows by at least this many bytes. glibc gives freed blocks back to the
+/// system once they and 128 KiB add up to twice the largest, and the next parse then pays for fresh pages.
+const LEAST_STEP: usize = 256 << 10;
+
 /// Parses `input`, which starts at `origin` of the caller's buffer, into `store`. Returns where the
 /// value ends in `input`.
 #[inline(always)]
@@ -84,16 +88,19 @@ pub(crate) struct Arena<'s> {
 
 impl Arena<'_> {
     /// How many items the whole document needs, if its first `at` bytes needed `len`.
-    fn forecast(&self, len: usize, at: usize) -> usize {
+    fn forecast<T>(&self, len: usize, at: usize) -> usize {
         if self.expected == 0 {
             return len.saturating_mul(2);
         }
         let even = (len as u64).saturating_mul(self.expected as u64) / at.max(1) as u64;
         let even = usize::try_from(even).unwrap_or(usize::MAX);
         let remaining = self.expected.saturating_sub(at);
-        even.saturating_add(even / 8)
-            .max(len.saturating_add(len / 4))
-            .min(len.saturating_add(remaining))
+        let rest = even.saturating_sub(len);
+        // A table that falls short late is in a denser part of the document. A second late move would
+        // cost more than the room that guards against it.
+        let guard = rest.saturating_mul(2).max(LEAST_STEP / size_of::<T>()).clamp(len / 4, len);
+        let more = rest.saturating_add(rest / 8).max(guard);
+        len.saturating_add(more.min(remaining))
     }
 
     /// Makes room for two more slots after the first `len`, and for `wanted` in all if it can.
@@ -117,9 +124,13 @@ impl Arena<'_> {
     #[cold]
     #[inline(never)]
     fn grow_text(&mut self, more: usize, at: usize) -> Result<(), ErrorKind> {
-        // Escapes come in clusters, so an early forecast is not trusted far.
         let needed = self.store.text.len().saturating_add(more);
-        let wanted = self.forecast(needed, at).min(needed.saturating_mul(32));
+        let mut wanted = self.forecast::<u8>(needed, at);
+        // Escapes come in clusters, so an early forecast is not trusted far. These steps leave the last
+        // move a sixteenth of the table to copy.
+        while wanted / 32 > needed {
+            wanted /= 16;
+        }
         self.store.text.grow(
             more + SPARE_TEXT,
             wanted.saturating_add(SPARE_TEXT),
@@ -252,7 +263,7 @@ impl<'s> Sink for Builder<'s> {
         if self.has_room() {
             Ok(())
         } else {
-            self.grow(arena, arena.forecast(self.len as usize, at as usize), at)
+            self.grow(arena, arena.forecast::<Node>(self.len as usize, at as usize), at)
         }
     }
 
@@ -272,7 +283,13 @@ impl<'s> Sink for Builder<'s> {
             let slots = |&kind: &u8| {
                 u16::from(kind == b',' || kind == b':') + 2 * u16::from(kind | 0x20 == b'{')
             };
-            arena.forecast(kinds.iter().map(slots).sum::<u16>().into(), scanned)
+            let len = kinds.iter().map(slots).sum::<u16>().into();
+            // One window says little of a long document. Four say more, and are still cheap to move.
+            if arena.expected / 32 > scanned {
+                4 * len
+            } else {
+                arena.forecast::<Node>(len, scanned)
+            }
         } else {
             // Few documents need more, and for a small one, counting would cost more than it saves.
             kinds.len() / 2 + 3
