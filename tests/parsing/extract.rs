@@ -234,3 +234,16 @@ fn a_pointer_that_panics_leaves_the_parser_usable() {
         assert!((0..100).all(|_| doc.at(90) == 7));
     }
 }
+
+#[test]
+fn an_extracted_value_has_no_pointer_under_any_policy() {
+    use bumpjson::Duplicates::{Keep, LastWins, Refuse};
+    for (policy, input) in
+        [(Keep, r#"{"a":[1]}"#), (Refuse, r#"{"a":[1]}"#), (LastWins, r#"{"a":0,"a":[1]}"#)]
+    {
+        let mut parser = Parser::with_options(bumpjson::Options::new().duplicates(policy));
+        let found = parser.extract(input, &["/a"]).unwrap().next().flatten().unwrap();
+        assert_eq!((found.to_pointer(), found.to_json()), (None, "[1]".into()));
+        assert_eq!(found.require::<bool>("/0").unwrap_err().kind(), bumpjson::ErrorKind::WrongType);
+    }
+}

@@ -120,6 +120,7 @@ fn find_any<P: AsRef<str>>(
         let root = Value::new(store, store.root);
         slots.extend(texts.iter().map(|text| root.pointer(text).map_or(MISSING, Value::slot)));
         store.end_edit();
+        store.root = DETACHED;
         return Ok(());
     }
     let mut search = Search::new(input);
