@@ -67,3 +67,17 @@ pub(super) fn shortest(float: f64) -> Option<Fixed> {
         digits.wrapping_mul(power.widen).wrapping_sub(whole.wrapping_mul(10u64.pow(DIGITS)));
     Some(Fixed { whole, zeros: power.zeros, fraction })
 }
+
+/// The magnitude in hundred-millionths, if a decimal of at most seven digits before the point and eight
+/// after reads back as `float`, and is large enough to be printed with no exponent. No two decimals of
+/// 15 digits read as the same float, so without its last zeros that one is the shortest.
+#[inline(always)]
+pub(super) fn short_decimal(float: f64) -> Option<u64> {
+    // Adding this rounds to an integer, and leaves that in the low bits.
+    const ROUND: f64 = (1u64 << 52) as f64;
+    let rounded = float.abs() * 1e8 + ROUND;
+    let scaled = rounded.to_bits().wrapping_sub(ROUND.to_bits());
+    // Both sides of the division are exact, so it rounds as reading the decimal would.
+    let reads_back = (rounded - ROUND) / 1e8 == float.abs();
+    (reads_back && ((1000..10u64.pow(15)).contains(&scaled) || scaled == 0)).then_some(scaled)
+}

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::output::Output;
 use super::style::Mode;
+use crate::text;
 use crate::tree::node::{Node, form};
 use crate::tree::{Store, Value, unlikely};
 
@@ -67,17 +68,11 @@ impl Progress {
 /// the cache would otherwise spend most of its time waiting for one line after another.
 #[inline(always)]
 pub(super) fn prefetch(value: Value<'_>) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     for (start, lines) in
         [(core::ptr::from_ref(value.node).cast(), 4), (value.store.input().as_ptr(), 3)]
     {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: the build enables SSE, and a prefetch of any address has no effect on the program.
-        (0..lines).for_each(|n| unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(64 * n).cast())
-        });
+        (0..lines).for_each(|line| text::prefetch(start.wrapping_add(64 * line)));
     }
-    let _ = value;
 }
 
 /// Prints from `progress` on, in one of the two usual modes.

@@ -7,6 +7,7 @@ mod style;
 mod output;
 
 mod cjson;
+mod digits;
 mod float;
 
 mod layout;

@@ -30,9 +30,7 @@ impl Scan {
 
     /// A scan from the start in which every line feed is a token.
     pub(crate) fn of_lines() -> Self {
-        let mut scan = Self::new(0, true);
-        scan.carry.lines = u64::MAX;
-        scan
+        Self { carry: Carry::of_lines(), ..Self::new(0, true) }
     }
 }
 

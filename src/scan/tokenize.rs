@@ -15,6 +15,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::vector::{BLOCK, Context, escape_starts, first};
+use crate::text::prefetch;
 use crate::unlikely;
 
 /// Tokens in a window, at most. With the bytes they came from, they stay in the first-level cache.
@@ -56,6 +57,13 @@ pub(super) struct Carry {
     has_controls: bool,
     /// Whether there is a block before.
     started: bool,
+}
+
+impl Carry {
+    /// For a scan in which every line feed is a token.
+    pub(super) fn of_lines() -> Self {
+        Self { lines: u64::MAX, has_controls: true, ..Self::default() }
+    }
 }
 
 pub(super) struct Window {
@@ -114,7 +122,7 @@ pub(super) fn window<V: Context, const CONTROLS: bool>(
                 pass.carry.has_controls = true;
                 break;
             };
-            isa.prefetch(two.as_ptr().wrapping_add(AHEAD));
+            prefetch(two.as_ptr().wrapping_add(AHEAD));
             // SAFETY: the loop's condition leaves room for this block and two more.
             unsafe { pass.add(halves(two).0, mask, at) };
             // Most strings are too short to repay the mispredicted branches of skipping.
@@ -265,6 +273,7 @@ impl<V: Context> Pass<'_, V> {
         while let Some(two) = two_blocks(input, at) {
             let (before, bytes) = halves(two);
             let block = isa.load(bytes);
+            prefetch(two.as_ptr().wrapping_add(AHEAD));
             // After the first escape, a backslash only matters if it reaches into the next block.
             let backslash = if has_escape == 0 {
                 isa.equal(block, b'\\') != 0

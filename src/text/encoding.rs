@@ -86,6 +86,20 @@ impl Encoding {
             _ => unit.iter().all(is_text) && (complete || self.big_endian),
         }
     }
+
+    /// Hands `put` each code unit of `text` in UTF-16 or UTF-32, as the first `width` of four bytes.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn for_each_unit(self, text: &str, mut put: impl FnMut([u8; 4])) {
+        let mut put = |unit: u32| match self.big_endian {
+            true => put((unit << (32 - 8 * self.width)).to_be_bytes()),
+            false => put(unit.to_le_bytes()),
+        };
+        match self.width {
+            2 => text.encode_utf16().for_each(|unit| put(unit.into())),
+            _ => text.chars().for_each(|c| put(c.into())),
+        }
+    }
 }
 
 /// In a string, any two bytes can be a character of UTF-16. It is that if another zero byte, as in

@@ -1,10 +1,12 @@
 //! Facts about JSON text that several layers need.
 
 mod encoding;
+mod prefetch;
 pub(crate) mod sixteen;
 
 pub(crate) use encoding::BOM;
 pub use encoding::Encoding;
+pub(crate) use prefetch::prefetch;
 
 /// The offset after the closing quote of the valid string that opens at `start`.
 pub(crate) fn string_end(input: &[u8], start: usize) -> Option<usize> {

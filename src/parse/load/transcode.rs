@@ -201,15 +201,8 @@ fn encode(text: &[u8], encoding: Encoding, out: &mut Vec<u8>) {
     if width == 1 {
         return out.extend(text);
     }
-    let mut push = |unit: u32| match encoding.big_endian {
-        true => out.extend(&unit.to_be_bytes()[4 - width..]),
-        false => out.extend(&unit.to_le_bytes()[..width]),
-    };
     for text in text.utf8_chunks().map(|chunk| chunk.valid()) {
-        match width {
-            2 => text.encode_utf16().for_each(|unit| push(unit.into())),
-            _ => text.chars().for_each(|c| push(c.into())),
-        }
+        encoding.for_each_unit(text, |unit| out.extend(&unit[..width]));
     }
 }
 

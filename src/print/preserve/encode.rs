@@ -54,20 +54,12 @@ struct Encoder<W> {
 impl<W: Write> Encoder<W> {
     /// `text` is at most a `PIECE`.
     fn convert(&mut self, text: &str) -> io::Result<()> {
-        let Encoding { width, big_endian, mark } = self.encoding;
-        let (mut buffer, mut len, width) = ([0; 4 * PIECE + 4], 0, usize::from(width));
-        let mut put = |unit: u32| {
-            let bytes = if big_endian { (unit << (32 - 8 * width)).swap_bytes() } else { unit };
-            buffer[len..len + 4].copy_from_slice(&bytes.to_le_bytes());
-            len += width;
-        };
-        if mark {
-            put(0xFEFF);
-        }
-        if width == 2 {
-            text.encode_utf16().for_each(|unit| put(unit.into()));
-        } else {
-            text.chars().for_each(|c| put(c.into()));
+        let (mut buffer, mut len, encoding) = ([0; 4 * PIECE + 4], 0, self.encoding);
+        for text in [if encoding.mark { "\u{FEFF}" } else { "" }, text] {
+            encoding.for_each_unit(text, |unit| {
+                buffer[len..len + 4].copy_from_slice(&unit);
+                len += usize::from(encoding.width);
+            });
         }
         self.encoding.mark = false;
         self.writer.write_all(&buffer[..len])
