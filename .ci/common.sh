@@ -2,7 +2,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # The public conformance suites, which a clone need not have beside it.
-suites=$root/../shared/data/conformance
+suites=${BUMPJSON_CONFORMANCE:-$root/../shared/data/conformance}
 
 # Installs those of the named Debian packages that are missing.
 need_packages() {

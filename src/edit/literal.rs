@@ -36,7 +36,6 @@ macro_rules! json {
 macro_rules! __json {
     (@root $empty:ident $children:ident $($json:tt)*) => {{
         let room = const { $crate::__private::Room::for_source(::core::stringify!($($json)*)) };
-        #[allow(unused_mut)]
         let mut literal = $crate::__private::Literal::new(room, $crate::build::$empty);
         $crate::__json!(literal @$children $($json)*);
         let document = literal.finish();

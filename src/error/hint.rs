@@ -1,6 +1,6 @@
 //! The likely causes of a syntax error that a program can act on.
 
-/// The likely cause of a syntax error, where another option or another call would read the input.
+/// The likely cause of a syntax error, where a program can act on it.
 ///
 /// It is for a program that gives advice in its own terms. The message names more causes than these.
 ///
@@ -41,7 +41,7 @@ pub enum Hint {
     /// In JSON Lines, a line opens an array that seems to go on in the next.
     MultilineArray,
     /// In JSON Lines, a line opens an object that seems to go on in the next.
-    MultilineDocument,
+    MultilineObject,
 }
 
 impl Hint {
@@ -50,7 +50,7 @@ impl Hint {
         Some(match self {
             Self::LastLineCutShort => "the last line is unfinished",
             Self::MultilineArray => "`Format::ArrayElements` reads an array that spans lines",
-            Self::MultilineDocument => "`Format::Concatenated` reads documents that span lines",
+            Self::MultilineObject => "`Format::Concatenated` reads documents that span lines",
             _ => return None,
         })
     }

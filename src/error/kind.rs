@@ -101,7 +101,8 @@ pub enum Category {
     /// The text is empty or cut short.
     Eof,
     /// The JSON is well formed, but is not what was asked for or allowed; or a pointer, query, patch
-    /// or edit does not fit it.
+    /// or edit does not fit it. That takes in a program's own mistakes, such as a stale id or a
+    /// [`Writer`](crate::Writer) called out of order; [`ErrorKind`] tells those apart.
     Data,
     /// A limit on size, depth, memory or work was met, or an allocation failed.
     Limit,

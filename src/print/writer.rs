@@ -69,18 +69,18 @@ impl Printer {
     ///
     /// ```
     /// let mut buffer = b"data: ".to_vec();
-    /// let mut writer = bumpjson::Printer::compact().writer(&mut buffer);
+    /// let mut writer = bumpjson::Printer::compact().vec_writer(&mut buffer);
     /// writer.value("hello")?;
     /// writer.finish()?;
     /// assert_eq!(buffer, br#"data: "hello""#);
     /// # Ok::<(), bumpjson::Error>(())
     /// ```
     #[inline]
-    pub fn writer<'d>(&self, buffer: &'d mut Vec<u8>) -> Writer<'d> {
+    pub fn vec_writer<'d>(&self, buffer: &'d mut Vec<u8>) -> Writer<'d> {
         Writer::new(Output::appending(self, buffer))
     }
 
-    /// Like [`writer`](Self::writer), for a `String`.
+    /// Like [`vec_writer`](Self::vec_writer), for a `String`.
     #[inline]
     pub fn string_writer<'d>(&self, text: &'d mut String) -> Writer<'d> {
         Writer::new(Output::appending_string(self, text))

@@ -21,7 +21,7 @@ use crate::print::{Output, Stop, WriteTo, checked_json};
 /// It is called as serde_json's type of that name is, which works with this crate too. Like that, it
 /// cannot be read where serde buffers the data itself: under `flatten`, and in untagged and most tagged
 /// enums. To another format it is written as the data that it spells. To put one into a tree, pass its
-/// text in a [`Raw`](crate::build::Raw).
+/// text in a [`Raw`](crate::build::Raw). `==` and `Hash` go by the text, so `[1]` and `[ 1 ]` differ.
 ///
 /// ```
 /// use bumpjson::RawValue;

@@ -100,7 +100,7 @@ fn a_line_that_stops_too_soon_says_why() {
         ("[1,\r", Some(Hint::LastLineCutShort)),
         ("[\n  {\n    \"a\": 1\n  }\n]\n", Some(Hint::MultilineArray)),
         ("\u{FEFF}[{\"a\": 1},\r\n {\"a\": 2}]", Some(Hint::MultilineArray)),
-        ("{\n  \"a\": 1\n}\n", Some(Hint::MultilineDocument)),
+        ("{\n  \"a\": 1\n}\n", Some(Hint::MultilineObject)),
         ("{\"a\":\"x,\n{}\n", None),
         ("{\"a\":12\n{}\n", None),
     ] {

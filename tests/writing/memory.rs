@@ -67,7 +67,7 @@ fn typed_data_goes_into_a_reused_buffer_with_no_allocation() {
         let mut write = || {
             buffer.clear();
             style.serialize_into(&mut buffer, &reply).unwrap();
-            let mut writer = style.writer(&mut buffer);
+            let mut writer = style.vec_writer(&mut buffer);
             writer.begin_array().and_then(|()| writer.value(&reply.tree)).unwrap();
             writer.end_array().and_then(|()| writer.finish()).unwrap();
         };

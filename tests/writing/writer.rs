@@ -49,7 +49,7 @@ proptest! {
         ];
         for style in styles {
             let mut pushed = Vec::new();
-            let mut writer = style.writer(&mut pushed);
+            let mut writer = style.vec_writer(&mut pushed);
             push(&mut writer, doc.root(), levels).and_then(|()| writer.finish()).unwrap();
             assert_eq!(String::from_utf8(pushed).ok(), style.to_string(doc.root()).ok());
         }
@@ -92,7 +92,7 @@ fn every_short_sequence_of_calls_succeeds_only_if_it_is_json() {
 #[test]
 fn the_first_error_says_what_was_expected_and_stays() {
     let mut buffer = Vec::new();
-    let mut writer = Printer::compact().writer(&mut buffer);
+    let mut writer = Printer::compact().vec_writer(&mut buffer);
     writer.begin_object().unwrap();
     let error = writer.value(1).unwrap_err();
     assert_eq!(error.to_string(), "expected a key or the end of the object, found a value");

@@ -149,7 +149,7 @@ fn about_framing(framing: Option<Framing<'_>>, error: &Error) -> Option<&'static
             "--lines needs each document on one line: leave it out, or read this array's elements \
              with --each ''"
         }
-        (Some(Lines), Some(Hint::MultilineDocument)) => {
+        (Some(Lines), Some(Hint::MultilineObject)) => {
             "--lines needs each document on one line: use --concatenated"
         }
         (Some(Lines), _) if error.kind() == ErrorKind::UnexpectedEnd => {

@@ -48,7 +48,7 @@ pub(super) fn why_cut_short(line: &[u8], after: &[u8]) -> Option<Hint> {
     match line.strip_prefix(BOM).unwrap_or(line).trim_ascii() {
         _ if !outline.is_in_container() => None,
         [b'['] | [b'[', .., b'[' | b'{' | b',' | b'}' | b']'] => Some(Hint::MultilineArray),
-        [b'{'] | [b'{', .., b'[' | b'{' | b','] => Some(Hint::MultilineDocument),
+        [b'{'] | [b'{', .., b'[' | b'{' | b','] => Some(Hint::MultilineObject),
         _ => None,
     }
 }

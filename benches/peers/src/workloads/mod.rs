@@ -54,8 +54,19 @@ pub fn all() -> impl Iterator<Item = &'static (&'static str, Workload)> {
 }
 
 /// Those that take and free large blocks as they go, so that the settings of malloc can change a ratio.
-pub const ALLOCATING: &[&str] =
-    &["oneshot", "print", "edit", "build", "typed", "write", "indent", "copy", "preserve"];
+pub const ALLOCATING: &[&str] = &[
+    "oneshot",
+    "print",
+    "edit",
+    "build",
+    "typed",
+    "write",
+    "write-pretty",
+    "canonical",
+    "indent",
+    "copy",
+    "preserve",
+];
 
 const WORKLOADS: &[(&str, Workload)] = &[
     ("parse", parse::parse),

@@ -140,7 +140,7 @@ fn writer(run: &Run) -> Result<Vec<Table>> {
 }
 
 fn by_bumpjson(buffer: &mut Vec<u8>, records: &[Record<&str>]) -> bumpjson::Result<()> {
-    let mut writer = Printer::compact().writer(buffer);
+    let mut writer = Printer::compact().vec_writer(buffer);
     writer.begin_array()?;
     for record in records {
         writer.begin_object()?;

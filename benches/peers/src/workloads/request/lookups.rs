@@ -2,6 +2,7 @@
 //! event or record to each of its scalars.
 
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use bumpjson::{Document, Value};
@@ -9,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::records::Records;
 use super::{descendants, requests};
-use crate::input::Input;
+use crate::input::{Input, InputSet};
 use crate::libraries::{Bumpjson, Library, Yyjson, YyjsonLookups};
 use crate::table::{Table, Unit};
 use crate::timing::Job;
@@ -24,22 +25,28 @@ struct Plan {
 }
 
 pub fn get(run: &Run) -> Result<Vec<Table>> {
-    race::<false>(run, "get", "Get each member by its key")
+    let inputs = requests(run, plan::<false>);
+    // Only the events, since finding each record of a long array would leave yyjson with colder caches.
+    let events = run.own_set("events", || inputs[0].inputs.iter().take(1).cloned().collect());
+    let (again, once) = ("Get each member by its key", "Get each member once, in a new tree");
+    let mut tables = race(run, &inputs, ("get", again), [ours::<false>, yyjson::<false>])?;
+    tables.extend(race(run, &events, ("get", once), [ours_once, yyjson_once])?);
+    Ok(tables)
 }
 
 pub fn pointer(run: &Run) -> Result<Vec<Table>> {
-    race::<true>(run, "pointer", "Follow a pointer to each scalar")
+    let names = ("pointer", "Follow a pointer to each scalar");
+    race(run, &requests(run, plan::<true>), names, [ours::<true>, yyjson::<true>])
 }
 
-fn race<const POINTERS: bool>(
+fn race(
     run: &Run,
-    name: &'static str,
-    title: &'static str,
+    inputs: &[InputSet],
+    (name, title): (&'static str, &'static str),
+    [ours, theirs]: [Entry; 2],
 ) -> Result<Vec<Table>> {
     let heading = Heading { name, title, unit: Unit::Time, reference: Yyjson::NAME };
-    let entries: [(_, Entry); 2] =
-        [(Bumpjson::NAME, ours::<POINTERS>), (Yyjson::NAME, yyjson::<POINTERS>)];
-    run.race_on(&requests(run, plan::<POINTERS>), &heading, &entries)
+    run.race_on(inputs, &heading, &[(Bumpjson::NAME, ours), (Yyjson::NAME, theirs)])
 }
 
 fn plan<const POINTERS: bool>(input: &Input) -> Option<String> {
@@ -79,38 +86,87 @@ fn plan<const POINTERS: bool>(input: &Input) -> Option<String> {
     serde_json::to_string(&plan).ok()
 }
 
-fn ours<const POINTERS: bool>(input: &Input) -> Result<Option<Job<'_>>> {
-    // The values borrow the plan and the documents for as long as the job lives.
-    let plan: &Plan = Box::leak(serde_json::from_str(&input.plan)?);
+/// The value that a lookup starts from, and its key or pointer.
+type Lookup<'a> = (Value<'a>, &'a str);
+
+fn parse_all(input: &Input) -> Result<Vec<Document<'_>>> {
+    Ok(input.texts.iter().map(|text| bumpjson::parse(text.bytes())).collect::<Result<_, _>>()?)
+}
+
+fn our_lookups<'a>(documents: &'a [Document<'_>], plan: &'a Plan) -> Result<Vec<Lookup<'a>>> {
     let mut lookups = Vec::new();
-    for (text, starts) in input.texts.iter().zip(&plan.documents) {
-        let document: &Document<'_> = Box::leak(Box::new(bumpjson::parse(text.bytes())?));
+    for (document, starts) in documents.iter().zip(&plan.documents) {
         for (from, texts) in starts {
             let from: Value<'_> = document.root().require(from)?;
             lookups.extend(texts.iter().map(|text| (from, text.as_str())));
         }
     }
-    let mut found = vec![None; lookups.len()];
-    let run = move |found: &mut [Option<_>]| {
-        for (found, &(from, text)) in found.iter_mut().zip(&lookups) {
-            *found = if POINTERS { from.pointer(text) } else { from.get(text) };
-        }
-    };
-    run(&mut found);
-    check(plan, found.iter().map(|value| value.map(Value::is_string)))?;
-    Ok(Some(Job::each(vec![()], move |()| run(black_box(&mut found)))))
+    Ok(lookups)
 }
 
-fn yyjson<const POINTERS: bool>(input: &Input) -> Result<Option<Job<'_>>> {
+fn look_up<'a, const POINTERS: bool>(lookups: &[Lookup<'a>], found: &mut [Option<Value<'a>>]) {
+    for (found, &(from, text)) in found.iter_mut().zip(lookups) {
+        *found = if POINTERS { from.pointer(text) } else { from.get(text) };
+    }
+}
+
+fn ours<const POINTERS: bool>(input: &Input) -> Result<Option<Job<'_>>> {
+    // The values borrow the plan and the documents for as long as the job lives.
     let plan: &Plan = Box::leak(serde_json::from_str(&input.plan)?);
+    let lookups = our_lookups(parse_all(input)?.leak(), plan)?;
+    let mut found = vec![None; lookups.len()];
+    look_up::<POINTERS>(&lookups, &mut found);
+    check(plan, found.iter().map(|value| value.map(Value::is_string)))?;
+    Ok(Some(Job::each(vec![()], move |()| look_up::<POINTERS>(&lookups, black_box(&mut found)))))
+}
+
+fn ours_once(input: &Input) -> Result<Option<Job<'_>>> {
+    let plan: Plan = serde_json::from_str(&input.plan)?;
+    each_pass(move || {
+        let documents = parse_all(input)?;
+        let lookups = our_lookups(&documents, &plan)?;
+        let mut found = vec![None; lookups.len()];
+        let start = Instant::now();
+        look_up::<false>(&lookups, black_box(&mut found));
+        let took = start.elapsed();
+        check(&plan, found.iter().map(|value| value.map(Value::is_string))).map(|()| took)
+    })
+}
+
+fn their_lookups<'p>(input: &Input, plan: &'p Plan) -> YyjsonLookups<'p> {
     let mut lookups = YyjsonLookups::default();
     for (text, starts) in input.texts.iter().zip(&plan.documents) {
         lookups.add_document(text);
         starts.iter().for_each(|(from, texts)| lookups.add(from, texts.iter().map(String::as_str)));
     }
+    lookups
+}
+
+fn yyjson<const POINTERS: bool>(input: &Input) -> Result<Option<Job<'_>>> {
+    let plan: &Plan = Box::leak(serde_json::from_str(&input.plan)?);
+    let mut lookups = their_lookups(input, plan);
     lookups.run(POINTERS);
     check(plan, lookups.found())?;
     Ok(Some(Job::each(vec![()], move |()| lookups.run(POINTERS))))
+}
+
+fn yyjson_once(input: &Input) -> Result<Option<Job<'_>>> {
+    let plan: Plan = serde_json::from_str(&input.plan)?;
+    each_pass(move || {
+        let mut lookups = their_lookups(input, &plan);
+        let start = Instant::now();
+        lookups.run(false);
+        let took = start.elapsed();
+        check(&plan, lookups.found()).map(|()| took)
+    })
+}
+
+/// A job whose every pass prepares its own trees, and says how long the lookups took.
+fn each_pass<'a>(pass: impl Fn() -> Result<Duration> + 'a) -> Result<Option<Job<'a>>> {
+    pass()?;
+    Ok(Some(Job::self_timed(move |passes| {
+        (0..passes).map(|_| pass().expect("the first pass succeeded")).sum()
+    })))
 }
 
 fn check(plan: &Plan, found: impl Iterator<Item = Option<bool>>) -> Result<()> {
