@@ -87,12 +87,11 @@ impl Node {
     }
 
     /// # Safety
-    /// The range of this node must lie in `bytes`, and be UTF-8.
+    /// The range of this node must be UTF-8 in `bytes`.
     #[inline(always)]
     unsafe fn text_in<'b>(&self, bytes: &'b [u8]) -> &'b str {
-        let [start, end] = self.halves();
         // SAFETY: the caller's promise.
-        unsafe { core::str::from_utf8_unchecked(bytes.get_unchecked(start as usize..end as usize)) }
+        unsafe { core::str::from_utf8_unchecked(&bytes[self.range()]) }
     }
 }
 
@@ -292,7 +291,7 @@ impl Store {
         let bytes = if node.form() & form::IN_TEXT == 0 { self.input() } else { self.text_table() };
         debug_assert!(!node.is_container());
         // SAFETY: invariant 2.
-        unsafe { core::str::from_utf8_unchecked(&bytes[node.range()]) }
+        unsafe { node.text_in(bytes) }
     }
 
     /// The text of `node`, which is of this store, if it is a string whose payload is a range of text.
@@ -307,13 +306,11 @@ impl Store {
         })
     }
 
-    /// The input up to the end of a verbatim scalar of this store. Panics for a node of another form, but
-    /// callers have just checked that, so the check compiles away.
+    /// The input up to the end of a verbatim scalar of this store.
     #[inline(always)]
     pub(super) fn input_through(&self, node: &Node) -> &[u8] {
-        assert!(node.is_verbatim());
-        // SAFETY: invariant 2.
-        unsafe { self.input().get_unchecked(..node.range().end) }
+        debug_assert!(node.is_verbatim());
+        &self.input()[..node.range().end]
     }
 
     /// The text of a string or key of this store.
