@@ -139,11 +139,6 @@ impl Node {
         self.form() & (form::ARRAY | form::SPECIAL) == 0
     }
 
-    #[inline(always)]
-    pub(crate) fn is_ranged_string(&self) -> bool {
-        self.form() & (form::KIND | form::SPECIAL) == form::STRING
-    }
-
     /// Whether it is a scalar that prints as its range of the input.
     #[inline(always)]
     pub(crate) fn is_verbatim(&self) -> bool {

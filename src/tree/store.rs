@@ -15,7 +15,6 @@
 
 #![allow(unsafe_code)]
 
-use core::hint::select_unpredictable;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
@@ -292,18 +291,6 @@ impl Store {
         debug_assert!(!node.is_container());
         // SAFETY: invariant 2.
         unsafe { node.text_in(bytes) }
-    }
-
-    /// The text of `node`, which is of this store, if it is a string whose payload is a range of text.
-    #[inline(always)]
-    pub(super) fn ranged_string(&self, node: &Node) -> Option<&str> {
-        node.is_ranged_string().then(|| {
-            // Which strings have escapes is seldom predictable.
-            let in_input = node.form() & form::IN_TEXT == 0;
-            let bytes = select_unpredictable(in_input, self.input(), self.text_table());
-            // SAFETY: invariant 2.
-            unsafe { node.text_in(bytes) }
-        })
     }
 
     /// The input up to the end of a verbatim scalar of this store.

@@ -183,7 +183,7 @@ impl<'v> Value<'v> {
         // A caller's `match` goes straight from these tests to its arms, and the accessor there need not
         // test again. That is faster than a jump table.
         let form = self.node.form();
-        if self.node.is_ranged_string() {
+        if form == form::STRING {
             return Kind::String;
         } else if form == form::NUMBER {
             return Kind::Number;
@@ -276,7 +276,7 @@ impl<'v> Value<'v> {
     /// The text of a string, with its escapes decoded.
     #[inline(always)]
     pub fn as_str(self) -> Option<&'v str> {
-        if let Some(text) = self.store.ranged_string(self.node) {
+        if let Some(text) = self.store.plain_string(self.node) {
             return Some(text);
         }
         let node = self.resolved().node;
