@@ -47,7 +47,8 @@ impl Guess {
             return None;
         }
         let encoding = crate::text::Encoding::of(input);
-        if encoding.width != 1 {
+        // Where a string may hold a NUL, the start of one can look like UTF-16, and still go on well.
+        if encoding.width != 1 && kind != UnexpectedEnd {
             return Some(Self::Encoding(encoding));
         }
         let first = before.strip_prefix(BOM).unwrap_or(before).trim_ascii().is_empty();

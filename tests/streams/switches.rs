@@ -64,3 +64,18 @@ fn a_raw_line_feed_ends_a_line_but_no_other_document() {
     assert!(run(&format!("[{}]", documents.join(",")), Format::ArrayElements) == whole);
     assert!(run(&format!("\x1E{}", documents.join("\n\x1E")), Format::Sequence) == whole);
 }
+
+#[test]
+fn an_unfinished_string_that_starts_with_a_nul_is_cut_short_and_not_utf_16() {
+    let options = Options::new().control_characters(true);
+    let input = format!("\"\0{}\"", "a".repeat(600));
+    for len in [2, 3, 4, 300, 602] {
+        assert_eq!(options.parse(&input[..len]).unwrap_err().kind(), ErrorKind::UnexpectedEnd);
+    }
+    for size in [1, 7, 300] {
+        let stream = PushStream::with_options(Format::Concatenated, options);
+        let expected = format!("\"\\u0000{}\"", "a".repeat(600));
+        assert_eq!(feed(stream, input.as_bytes(), &[size]), [Ok((expected, 0..603))]);
+    }
+    assert_eq!(options.parse("\"\0a\0\"\0").unwrap_err().kind(), ErrorKind::Encoding);
+}

@@ -145,12 +145,10 @@ impl Pair<'_> {
             }
             (11, _) if choices.flag() => (true, self.doc.compact().map(|()| self.detached.clear())),
             (11, _) => {
-                self.doc = match choices.flag() {
-                    true => self.doc.clone(),
-                    false => self.doc.clone().into_owned().unwrap(),
-                };
-                self.detached.clear();
-                (true, Ok(()))
+                // The copy keeps the memory limit, and owning its input takes more.
+                let copy = self.doc.clone();
+                let copy = if choices.flag() { Ok(copy) } else { copy.into_owned() };
+                (true, copy.map(|copy| (self.doc, self.detached) = (copy, Vec::new())))
             }
             (12, _) if choices.below(4) == 3 => {
                 self.has_references = true;
