@@ -249,6 +249,14 @@ impl<'d> Output<'d> {
         Stop
     }
 
+    /// As [`fail`](Self::fail), and gives up the room, so that the very next write stops too.
+    #[cfg(feature = "serde")]
+    #[cold]
+    pub(crate) fn abandon(&mut self, error: Error) {
+        self.fail(error);
+        self.room.end = self.room.at;
+    }
+
     pub(crate) fn has_failed(&self) -> bool {
         self.error.is_some()
     }

@@ -26,7 +26,7 @@ pub(super) fn write<M: Mode, T: Serialize + ?Sized>(
 ) -> Result<(), Stop> {
     match value.serialize(Ser::<M>(output, PhantomData)) {
         Err(failure) => Err(output.fail(failure.into_error())),
-        // It went on after an error, and so left part of a value in the text.
+        // It went on after the destination had failed.
         Ok(()) if output.has_failed() => Err(Stop),
         Ok(()) => Ok(()),
     }
@@ -50,18 +50,23 @@ fn stopped(output: &Output<'_>) -> Failure {
     output.error().into()
 }
 
-/// Adds `step` to the path of a failure below it. The output is marked as failed too, in case the
-/// caller ignores the error.
+/// Adds `step` to the path of a failure below it.
+#[cold]
+#[inline(never)]
+fn placed(step: Option<Step<'_>>, failure: Failure) -> Error {
+    match (step, failure.into_error()) {
+        (Some(step), error) if error.kind() != ErrorKind::Io => below(step, error),
+        (_, error) => error,
+    }
+}
+
+/// [`placed`], for a container to return. If the data ignores the error, the container's next write
+/// gives it again, so it still gets the rest of its path and never that of a later value.
 #[cold]
 #[inline(never)]
 fn blame(output: &mut Output<'_>, step: Option<Step<'_>>, failure: Failure) -> Failure {
-    let error = match (step, failure.into_error()) {
-        (Some(step), error) if error.kind() != ErrorKind::Io => below(step, error),
-        (_, error) => error,
-    };
-    if !output.has_failed() {
-        output.fail(error.clone());
-    }
+    let error = placed(step, failure);
+    output.abandon(error.clone());
     error.into()
 }
 
@@ -373,6 +378,7 @@ impl<M: Mode> ser::SerializeStruct for Struct<'_, '_, M> {
     fn end(mut self) -> Result<()> {
         match (self.wraps_text, self.object.count) {
             (false, _) => self.object.close(),
+            (true, _) if self.object.output.has_failed() => Err(stopped(self.object.output)),
             (true, 1) => Ok(()),
             (true, _) => Err(Error::new(ErrorKind::OutOfOrder).into()),
         }
@@ -422,6 +428,13 @@ struct Variant<'o, 'd, M, const OPENER: u8> {
     name: Name,
 }
 
+/// The output keeps the error without this step, or each call after an ignored one would add it again.
+#[cold]
+#[inline(never)]
+fn in_variant(name: Name, failure: Failure) -> Failure {
+    placed(Some(Step::Key(name)), failure).into()
+}
+
 macro_rules! arrays {
     ($($trait:ident $method:ident,)*) => {$(
         impl<M: Mode> ser::$trait for Container<'_, '_, M, b'['> {
@@ -454,12 +467,12 @@ macro_rules! variants {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, $($name: Name,)? value: &T) -> Result<()> {
                 let written = self.content.$add($($name,)? value);
-                written.map_err(|failure| blame_field(self.content.output, self.name, failure))
+                written.map_err(|failure| in_variant(self.name, failure))
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn end(mut self) -> Result<()> {
-                self.content.close()?;
+                self.content.close().map_err(|failure| in_variant(self.name, failure))?;
                 put!(self.content.output, close::<M>(b'{', false))
             }
         }

@@ -250,7 +250,7 @@ fn by_serde_json(data: &Data, indent: &[u8]) -> String {
 }
 
 /// The text in this style, which every destination must agree on.
-fn written(style: Printer, data: &Data) -> bumpjson::Result<String> {
+pub fn written(style: Printer, data: &impl Serialize) -> bumpjson::Result<String> {
     let text = style.serialize(data);
     let (mut appended, mut streamed, mut pushed) = (b"x".to_vec(), Vec::new(), String::new());
     let mut writer = style.string_writer(&mut pushed);

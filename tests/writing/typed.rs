@@ -6,7 +6,7 @@ use std::{fmt, io};
 
 use bumpjson::{ErrorKind, NonFinite, Printer, from_reader, from_value, parse, to_string};
 use proptest::prelude::*;
-use serde::ser::{SerializeSeq, SerializeStruct};
+use serde::ser::{self, SerializeMap, SerializeStruct};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::common::seeded;
@@ -63,17 +63,78 @@ fn a_panic_leaves_the_buffer_as_it_was_and_the_writer_refusing() {
     assert_eq!(text, "kept");
 }
 
-#[test]
-fn an_error_that_the_data_ignores_is_still_reported() {
-    struct Ignores;
-    impl Serialize for Ignores {
-        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let mut seq = serializer.serialize_seq(None)?;
-            let _ = seq.serialize_element(&[f64::NAN]);
-            seq.end()
+/// Writes NaN in one kind of container, ignores the error, and goes on with some text.
+struct Ignores<'t>(&'static str, &'t str);
+
+impl Serialize for Ignores<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        macro_rules! go_on {
+            ($open:expr, $trait:ident $add:ident($($first:literal)?; $($later:literal)?)) => {{
+                let mut open = $open?;
+                let _ = ser::$trait::$add(&mut open, $($first,)? &[f64::NAN]);
+                for _ in 0..2 {
+                    let _ = ser::$trait::$add(&mut open, $($later,)? &[self.1]);
+                }
+                ser::$trait::end(open)
+            }};
+        }
+        match self.0 {
+            "array" => go_on!(serializer.serialize_seq(None), SerializeSeq serialize_element(;)),
+            "map" => go_on!(serializer.serialize_map(None), SerializeMap serialize_entry("a"; "b")),
+            "struct" => {
+                let open = serializer.serialize_struct("S", 3);
+                go_on!(open, SerializeStruct serialize_field("a"; "b"))
+            }
+            "tuple variant" => {
+                let open = serializer.serialize_tuple_variant("E", 0, "V", 3);
+                go_on!(open, SerializeTupleVariant serialize_field(;))
+            }
+            "struct variant" => {
+                let open = serializer.serialize_struct_variant("E", 0, "V", 3);
+                go_on!(open, SerializeStructVariant serialize_field("a"; "b"))
+            }
+            _ => {
+                let mut wrapper =
+                    serializer.serialize_struct("$serde_json::private::RawValue", 1)?;
+                let _ = wrapper.serialize_field("", "?");
+                wrapper.end()
+            }
         }
     }
-    assert_eq!(to_string(&Ignores).unwrap_err().kind(), ErrorKind::NonFinite);
+}
+
+#[test]
+fn an_error_that_the_data_ignores_keeps_its_own_path_wherever_the_buffer_ends() {
+    for (container, kind, pointer) in [
+        ("array", ErrorKind::NonFinite, "/1/0/0/0"),
+        ("map", ErrorKind::NonFinite, "/1/0/a/0"),
+        ("struct", ErrorKind::NonFinite, "/1/0/a/0"),
+        ("tuple variant", ErrorKind::NonFinite, "/1/0/V/0/0"),
+        ("struct variant", ErrorKind::NonFinite, "/1/0/V/a/0"),
+        ("raw", ErrorKind::InvalidValue, "/1/0"),
+    ] {
+        for text in [0, 100, 1000, 20_000].map(|len| "x".repeat(len)) {
+            let data = (0, [Ignores(container, &text)], [&text]);
+            for style in [Printer::compact(), Printer::tabs(), Printer::compact().sort_keys(true)] {
+                let error = model::written(style, &data).unwrap_err();
+                assert_eq!((error.kind(), error.pointer()), (kind, Some(pointer)), "{container}");
+            }
+        }
+    }
+}
+
+#[test]
+fn data_may_put_its_own_error_in_place_of_ours() {
+    struct Rewords;
+    impl Serialize for Rewords {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("a", &f64::NAN).map_err(|_| ser::Error::custom("no reading"))?;
+            map.end()
+        }
+    }
+    let error = model::written(Printer::compact(), &[Rewords]).unwrap_err();
+    assert_eq!(error.to_string(), "/0: no reading");
 }
 
 #[test]
