@@ -46,10 +46,12 @@ impl Guess {
         if matches!(kind, DepthLimit | SizeLimit | MemoryLimit | OutOfMemory | DuplicateKey) {
             return None;
         }
-        let encoding = crate::text::Encoding::of(input);
         // Where a string may hold a NUL, the start of one can look like UTF-16, and still go on well.
-        if encoding.width != 1 && kind != UnexpectedEnd {
-            return Some(Self::Encoding(encoding));
+        if kind != UnexpectedEnd {
+            let encoding = crate::text::Encoding::of(input);
+            if encoding.width != 1 {
+                return Some(Self::Encoding(encoding));
+            }
         }
         let first = before.strip_prefix(BOM).unwrap_or(before).trim_ascii().is_empty();
         let junk =

@@ -42,13 +42,13 @@ fn hash(key: &[u8]) -> usize {
 
 /// `words` are zeros, as many as [`words`] asks for.
 pub(super) fn build(words: &mut [u32], store: &Store, object: &Node) {
-    let table = &mut words[1..];
+    let (table, mask) = (&mut words[1..], buckets(object.count()) - 1);
     for slot in store.children(object) {
         let mut bucket = hash(store.key_text(store.node(slot)).as_bytes());
-        while table[bucket & (table.len() - 1)] != 0 {
+        while table[bucket & mask] != 0 {
             bucket += 1;
         }
-        table[bucket & (table.len() - 1)] = slot;
+        table[bucket & mask] = slot;
     }
 }
 

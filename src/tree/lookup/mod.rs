@@ -160,14 +160,14 @@ impl Store {
     /// must walk the whole object, and that walk is charged here.
     #[cfg(feature = "jsonpath")]
     pub(crate) fn only_key(&self, object: &Node, key: &str) -> Option<Option<u32>> {
-        if let Some(words) = self.light_index(object) {
-            return light::get_only(words, self, object, key);
+        match self.index(self.head_of(object)) {
+            Some(words) if light::is_light(words) => light::get_only(words, self, object, key),
+            Some(words) => keys::get_only(words, self, key),
+            None => {
+                self.charge_keys(object, object.count());
+                None
+            }
         }
-        let Some(words) = self.key_index(object) else {
-            self.charge_keys(object, object.count());
-            return None;
-        };
-        keys::get_only(words, self, key)
     }
 
     /// The last key of `object` that comes before `slot`. Only for a store with no links, whose

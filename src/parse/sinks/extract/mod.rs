@@ -88,13 +88,19 @@ pub(crate) fn find(
         return find_any(store, input, pointers, slots, options);
     }
     tree::document(store, input, 0, Extent::Whole, options)?;
+    look_up(store, pointers, slots);
+    Ok(())
+}
+
+/// Finds the values in a whole tree.
+#[inline(always)]
+fn look_up(store: &mut Store, pointers: &[impl AsRef<str>], slots: &mut Slots) {
     let root = Value::new(store, store.root);
     for pointer in pointers {
         slots.push(root.pointer(pointer.as_ref()).map_or(MISSING, Value::slot));
     }
-    // The result must not depend on the length of the input.
+    // A search gives its values no paths, and the result must not depend on the route.
     store.root = DETACHED;
-    Ok(())
 }
 
 fn find_any<P: AsRef<str>>(
@@ -117,10 +123,8 @@ fn find_any<P: AsRef<str>>(
             // So many lookups need indexes. An edit's are working lists, which no budget refuses.
             store.begin_edit();
         }
-        let root = Value::new(store, store.root);
-        slots.extend(texts.iter().map(|text| root.pointer(text).map_or(MISSING, Value::slot)));
+        look_up(store, &texts, slots);
         store.end_edit();
-        store.root = DETACHED;
         return Ok(());
     }
     let mut search = Search::new(input);
