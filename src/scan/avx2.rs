@@ -185,11 +185,10 @@ impl Vector for Avx2 {
                 // With no bit left, this writes a token that the count leaves out.
                 let at = (rest | 1 << 63).trailing_zeros();
                 rest &= rest.wrapping_sub(1);
-                // SAFETY: `index` is below 4. A plain write would be sound too, but the compiler
-                // would gather the four in a vector, which is slower.
+                // SAFETY: `index` is below 4.
                 unsafe {
                     kinds.add(index).write(bytes[at as usize]);
-                    positions.add(index).write_volatile(base.wrapping_add(at));
+                    positions.add(index).write(base.wrapping_add(at));
                 }
             }
             return total;
