@@ -20,10 +20,10 @@ impl<'a> ValueMut<'_, 'a> {
         let form = if kind == Kind::Array { form::ARRAY } else { form::OBJECT };
         if K::APPENDS && V::APPENDS && before.is_none() && self.ends_the_table(form) {
             let slot = self.append(key, value)?;
-            return Ok(self.handle(slot));
+            return Ok(ValueMut::new(self.document, slot));
         }
         let slot = self.add_linked(kind, before, key, value)?;
-        Ok(self.handle(slot))
+        Ok(ValueMut::new(self.document, slot))
     }
 
     /// [`add`](Self::add), for any place and any value. Returns the slot of the value.

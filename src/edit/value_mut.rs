@@ -30,7 +30,7 @@ pub struct ValueMut<'d, 'a> {
     pub(super) slot: u32,
     /// The last child, once this handle has [appended](Self::append) or found it. While the document has no links, that
     /// is still the last child, and nothing follows it in the node table: any other handle that was used
-    /// since came from this one.
+    /// since came from this one, and [was to a value below it](Self::handle).
     pub(super) last: Option<u32>,
 }
 
@@ -69,9 +69,13 @@ impl<'d, 'a> ValueMut<'d, 'a> {
         }
     }
 
-    /// A handle to another value of the document.
+    /// A handle to this value or to one below it. A second handle to this value may append to it, so this
+    /// one forgets its last child.
     #[inline(always)]
     pub(super) fn handle(&mut self, slot: u32) -> ValueMut<'_, 'a> {
+        if slot == self.slot {
+            self.last = None;
+        }
         ValueMut::new(self.document, slot)
     }
 

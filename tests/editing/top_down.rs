@@ -189,3 +189,24 @@ fn pushes_with_lookups_between_them_or_with_a_new_handle_for_each_take_linear_ti
     assert!(object.root().len() == LEN && array.at(LEN) == LEN);
     Ok(())
 }
+
+#[test]
+fn a_handle_sees_what_was_pushed_through_another_to_the_same_container() -> Result<()> {
+    for mut doc in [json!([])?, doc("[]")] {
+        let mut root = doc.root_mut();
+        root.push(1)?;
+        root.pointer_mut("")?.push(2)?;
+        root.push(3)?;
+        assert!(doc.root().elements().map(|value| value.as_u64()).eq([1, 2, 3].map(Some)));
+    }
+    for mut doc in [json!({})?, doc("{}")] {
+        let mut root = doc.root_mut();
+        root.insert("a", 1)?;
+        root.pointer_mut("")?.insert("b", 2)?;
+        root.insert("c", 3)?;
+        root.set_pointer("/d", 4)?;
+        root.insert("e", 5)?;
+        assert!(doc.root().members().map(|member| member.0).eq(["a", "b", "c", "d", "e"]));
+    }
+    Ok(())
+}

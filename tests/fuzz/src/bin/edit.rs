@@ -50,7 +50,7 @@ impl Pair<'_> {
         let starved = choices.below(8) == 7;
         self.doc.set_max_memory(if starved { self.doc.memory_used() } else { usize::MAX });
         let mut edited = self.model.clone();
-        let (possible, result) = self.edit(&mut edited, &path, &pointer, choices);
+        let (possible, result) = self.edit(&mut edited, &path, &pointer, starved, choices);
         self.doc.set_max_memory(usize::MAX);
         match result {
             Ok(()) if self.has_references => self.model = Model::of(self.doc.root()),
@@ -73,6 +73,7 @@ impl Pair<'_> {
         model: &mut Model,
         path: &[usize],
         pointer: &str,
+        starved: bool,
         choices: &mut Choices<'_>,
     ) -> (bool, Result<()>) {
         let (other_path, other_pointer) = model.choose(choices);
@@ -156,6 +157,12 @@ impl Pair<'_> {
             }
             // A node that already has a place cannot be given another.
             (13, _) if !self.has_references => (false, insert!(other)),
+            // A run that failed midway would leave its first pushes.
+            (14, here @ (Model::Array(_) | Model::Object(_)))
+                if !starved && !self.has_references =>
+            {
+                (true, push_run(&mut target, here, 2, choices))
+            }
             (verb @ 16.., here) => everyday(verb - 16, target, here, &key, choices),
             _ => {
                 check_lookups(target.as_value());
@@ -195,6 +202,36 @@ fn built(model: &Model) -> Result<Document<'static>> {
         Model::Scalar(text) => Document::new(Raw(text))?,
     };
     fill(&mut doc.root_mut(), model).map(|()| doc)
+}
+
+/// Pushes several values through one handle to a container, and through handles that come from it.
+fn push_run(
+    to: &mut ValueMut<'_, '_>,
+    here: &mut Model,
+    levels: usize,
+    choices: &mut Choices<'_>,
+) -> Result<()> {
+    for _ in 0..choices.below(5) {
+        let (way, key) =
+            (choices.below(if levels == 0 { 1 } else { 3 }), Model::invent_key(choices));
+        if way == 1 {
+            push_run(&mut to.pointer_mut("")?, here, levels - 1, choices)?;
+            continue;
+        }
+        let (mut added, mut model) = match here {
+            Model::Array(_) => (to.push(EmptyArray)?, Model::Array(Vec::new())),
+            _ => (to.push_member(&key, EmptyObject)?, Model::Object(Vec::new())),
+        };
+        if way == 2 {
+            push_run(&mut added, &mut model, levels - 1, choices)?;
+        }
+        match here {
+            Model::Array(elements) => elements.push(model),
+            Model::Object(members) => members.push((key, model)),
+            Model::Scalar(_) => unreachable!(),
+        }
+    }
+    Ok(())
 }
 
 /// Tries one of the verbs that need nothing but the value that they are called on.
