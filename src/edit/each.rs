@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 
 use super::ValueMut;
 use crate::error::{ErrorKind, Result};
+use crate::tree::node::flag;
 use crate::tree::{Kind, Store, Value};
 
 impl<'a> ValueMut<'_, 'a> {
@@ -23,7 +24,8 @@ impl<'a> ValueMut<'_, 'a> {
     ///
     /// # Errors
     /// [`WrongType`](ErrorKind::WrongType) if this is not a container, or the first error of `change`.
-    /// That ends the pass, and the edits that were made before it stay.
+    /// [`Removed`](ErrorKind::Removed) if `change` takes away the next value, through a reference.
+    /// An error ends the pass, and the edits that were made before it stay.
     #[doc(alias = "iter_mut", alias = "values_mut")]
     pub fn for_each_child(
         &mut self,
@@ -32,9 +34,13 @@ impl<'a> ValueMut<'_, 'a> {
         let (store, container) = self.container(self.container_kind()?)?;
         let mut next = first_child(store, container);
         while let Some(child) = next {
-            // A handle reaches only what is below it, and what is below the target of a reference there.
-            // No target holds a reference to itself, so `change` cannot take away the next sibling.
-            next = next_sibling(self.document.store(), child);
+            // `change` can have taken it away: by detaching its own value through a second handle, and
+            // making that a reference to the container.
+            let store = self.document.store();
+            if store.parent(child) != Some(container) || store.node(child).has(flag::REMOVED) {
+                return Err(ErrorKind::Removed.into());
+            }
+            next = next_sibling(store, child);
             change(self.handle(child))?;
         }
         Ok(())
@@ -44,7 +50,8 @@ impl<'a> ValueMut<'_, 'a> {
     ///
     /// A container comes after the values in it, so what `change` puts into the value that it is given
     /// is never visited. A reference below this value is visited, but not entered. A scalar has nothing
-    /// below it.
+    /// below it. If `change` moves the next value, or a container around it, through a reference to an
+    /// ancestor, the pass goes on from the new place.
     ///
     /// ```
     /// let mut doc = bumpjson::parse(r#"{"pin": 1, "users": [{"pin": 2, "pin": 3}]}"#)?;
@@ -57,7 +64,7 @@ impl<'a> ValueMut<'_, 'a> {
     /// ```
     ///
     /// # Errors
-    /// The first error of `change`. That ends the pass, and the edits that were made before it stay.
+    /// As for `for_each_child`, but a scalar is no error.
     pub fn for_each_descendant(
         &mut self,
         mut change: impl FnMut(ValueMut<'_, 'a>) -> Result<()>,
@@ -65,9 +72,10 @@ impl<'a> ValueMut<'_, 'a> {
         let top = self.document.store().resolve(self.slot);
         let mut slot = first_leaf(self.editable(top)?, top);
         while slot != top {
-            // As in `for_each_child`, both outlast the call. What is below the sibling may not.
+            // As in `for_each_child`, `change` can have taken it away.
             let store = self.document.store();
-            let (sibling, parent) = (next_sibling(store, slot), store.parent(slot).unwrap_or(top));
+            let parent = store.parent(slot).ok_or(ErrorKind::Removed)?;
+            let sibling = next_sibling(store, slot);
             change(self.handle(slot))?;
             slot = sibling.map_or(parent, |sibling| first_leaf(self.document.store(), sibling));
         }

@@ -1,7 +1,7 @@
 //! One subtree shown in several places.
 
 use bumpjson::build::{CopyOf, Reference};
-use bumpjson::{Document, ErrorKind, Result};
+use bumpjson::{Document, ErrorKind, Result, ValueMut};
 
 use crate::{apply, doc, id, refusal};
 
@@ -107,4 +107,53 @@ fn removing_a_reference_makes_room_under_the_limit() -> Result<()> {
     assert_eq!(refusal(doc.root_mut().push([Reference(target); 2])), ErrorKind::ExpansionLimit);
     assert!(doc.root_mut().push(Reference(target)).is_ok());
     Ok(())
+}
+
+#[test]
+fn a_pass_ends_with_an_error_if_its_next_value_is_taken_away() {
+    for text in ["[0,1,2]", "[0,[[1],3],2]"] {
+        for deep in [false, true] {
+            let mut doc = doc(text);
+            let mut root = Some(Reference(doc.root().id()));
+            let change = |mut value: ValueMut<'_, '_>| {
+                let Some(root) = root.take() else { return Ok(()) };
+                value.pointer_mut("")?.detach()?;
+                value.set(root)?;
+                value.remove(0).map(drop)
+            };
+            let result = match deep {
+                true => doc.root_mut().for_each_descendant(change),
+                false => doc.root_mut().for_each_child(change),
+            };
+            assert_eq!((refusal(result), doc.to_json().as_str()), (ErrorKind::Removed, "[2]"));
+        }
+    }
+}
+
+#[test]
+fn a_pass_over_children_ends_if_the_next_is_moved_out_or_the_container_is_deleted() {
+    type Act = fn(&mut ValueMut<'_, '_>) -> Result<()>;
+    fn move_out(root: &mut ValueMut<'_, '_>, pointer: &str) -> Result<()> {
+        let moved = root.pointer_mut(pointer)?.detach()?;
+        root.get_mut("other")?.insert(0, moved).map(drop)
+    }
+    let cases: [(&str, Act, &str); 3] = [
+        ("[1,2]", |root| move_out(root, "/top/0"), r#"{"other":[2,3],"top":[]}"#),
+        ("[1,[2]]", |root| move_out(root, "/top/0"), r#"{"other":[[2],3],"top":[]}"#),
+        ("[1,2]", |root| root.remove("top").map(drop), r#"{"other":[3]}"#),
+    ];
+    for (top, act, expected) in cases {
+        let mut doc = doc(&format!(r#"{{"other":[3],"top":{top}}}"#));
+        let (root, mut calls) = (doc.root().id(), 0);
+        let change = |mut value: ValueMut<'_, '_>| {
+            calls += 1;
+            value.pointer_mut("")?.detach()?;
+            value.set(Reference(root))?;
+            act(&mut value)?;
+            value.delete()
+        };
+        let result = doc.pointer_mut("/top").unwrap().for_each_child(change);
+        assert_eq!((refusal(result), calls), (ErrorKind::Removed, 1));
+        assert_eq!(doc.to_json(), expected);
+    }
 }
