@@ -169,8 +169,9 @@ pub fn partial(input: &[u8], sizes: &[usize], options: Options, policy: Duplicat
                     assert_eq!(keeping.unwrap_err().classify(), Category::Eof, "{case}");
                     assert!(options.parse(input).is_err(), "{case}");
                 }
-                // `parse` waits for the end of the escape, and then agrees however that ends.
-                (found @ Some((ErrorKind::LoneSurrogate, _)), None) => {
+                // `parse` waits for the end of the escape, and then agrees however that ends. Both
+                // blame the encoding instead if the text starts as UTF-16 does.
+                (found @ Some((ErrorKind::LoneSurrogate | ErrorKind::Encoding, _)), None) => {
                     for digits in ["dc00", "c000", "0000"] {
                         let longer = [&input[..len], digits.as_bytes()].concat();
                         let later = options.max_size(usize::MAX).parse(&longer).err();

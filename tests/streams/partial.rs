@@ -230,3 +230,15 @@ fn an_escape_that_can_only_become_a_lone_surrogate_is_an_error_at_once() {
         }
     }
 }
+
+#[test]
+fn a_lone_surrogate_in_a_string_that_starts_like_utf16_gets_the_error_of_parse() {
+    let (input, options) = (b"\"\0\0m\\ude00\"", Options::new().control_characters(true));
+    assert!(options.parse_partial(&input[..7]).is_ok());
+    let early = options.parse_partial(&input[..8]).unwrap_err();
+    let whole = options.parse(input).unwrap_err();
+    for error in [early, whole] {
+        assert_eq!((error.kind(), error.offset()), (Encoding, 0));
+    }
+    assert!(!checks::partial(input, &[1], options, Duplicates::Keep));
+}
