@@ -6,8 +6,17 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const LIBRARIES: [&str; 6] =
-    ["bumpjson", "jiter", "serde_json", "serde_json_borrow", "simd-json", "sonic-rs"];
+const LIBRARIES: [&str; 9] = [
+    "bumpjson",
+    "canon-json",
+    "jiter",
+    "rsonpath-lib",
+    "serde_json_path",
+    "serde_json",
+    "serde_json_borrow",
+    "simd-json",
+    "sonic-rs",
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=native");

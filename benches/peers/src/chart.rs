@@ -18,8 +18,8 @@ const TITLE_HEIGHT: usize = 28;
 const ROW_HEIGHT: usize = 21;
 
 /// A panel for each main workload on the first set of inputs. `None` if none of them was run.
-pub fn svg(tables: &[&Runs], processor: &str) -> Option<String> {
-    let first_named = |&name: &&str| tables.iter().find(|runs| runs.shape().name == name);
+pub fn svg(all: &[Runs], processor: &str) -> Option<String> {
+    let first_named = |&name: &&str| all.iter().find(|runs| runs.shape().name == name);
     let panels: Vec<_> = PANELS.iter().filter_map(first_named).collect();
     let bars = panels.iter().map(|runs| runs.shape().columns.len()).max()?;
     let panel_height = TITLE_HEIGHT + (bars + 1) * ROW_HEIGHT;
@@ -40,20 +40,21 @@ pub fn svg(tables: &[&Runs], processor: &str) -> Option<String> {
     for (index, table) in panels.iter().enumerate() {
         let x = MARGIN + index % 2 * PANEL_WIDTH;
         let y = MARGIN + index / 2 * panel_height;
-        out += &format!("<g transform='translate({x} {y})'>\n{}</g>\n", panel(table));
+        out += &format!("<g transform='translate({x} {y})'>\n{}</g>\n", panel(table, all));
     }
     let y = height - MARGIN;
     out += &format!("<text x='{MARGIN}' y='{y}' font-size='12'>{caption}</text>\n</svg>\n");
     Some(out)
 }
 
-/// A peer's bar is ours over the ratio to it, since ratios are steadier than speeds.
-fn panel(runs: &Runs) -> String {
+/// A peer's bar is ours over the ratio to it, since ratios are steadier than speeds. Each peer has the
+/// setting of malloc that suits it.
+fn panel(runs: &Runs, all: &[Runs]) -> String {
     let table = runs.shape();
-    let ours =
-        runs.spread(|table| Some(table.summary(0)?.mean_figure)).map_or(0.0, |ours| ours.median);
+    let ours = runs.mean_figure().map_or(0.0, |ours| ours.median);
+    let ratio = |column| runs.lower(all, |runs| runs.mean_ratio(column));
     let mut bars: Vec<_> = (0..table.columns.len())
-        .filter_map(|column| Some((column, ours / runs.mean_ratio(column)?.median)))
+        .filter_map(|column| Some((column, ours / ratio(column)?.median)))
         .collect();
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
 

@@ -129,7 +129,7 @@ fn main() -> Result<()> {
     }
     let all = measure(&arguments, &mut run)?;
     ensure!(!all.is_empty(), "no input was measured");
-    writeln!(out, "{}\n{}", report::summary(&table::least_favourable(&all)), report::losses(&all))?;
+    writeln!(out, "{}\n{}", report::summary(&all), report::losses(&all))?;
     if arguments.publish { publish::write(&all) } else { Ok(()) }
 }
 

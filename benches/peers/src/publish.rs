@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::table::{Runs, least_favourable};
+use crate::table::Runs;
 use crate::{chart, report, setup};
 
 const NOTE: &str = "Written by `benches/peers --publish`. [Performance](../../docs/performance.md) has the means and the method.";
@@ -42,13 +42,12 @@ pub fn write(all: &[Runs]) -> Result<()> {
         fs::write(folder.join(format!("{name}.md")), text)?;
     }
 
-    let headline = least_favourable(all);
-    let svg = chart::svg(&headline, &setup::processor()).context("nothing to chart")?;
+    let svg = chart::svg(all, &setup::processor()).context("nothing to chart")?;
     fs::write(page().with_file_name("chart.svg"), svg).context("cannot write docs/chart.svg")?;
     let filled = fill(&read_page()?, |marker| {
         Some(report::unpadded(&match marker {
             "setup" => setup::machine(),
-            "summary" => report::summary(&headline),
+            "summary" => report::summary(all),
             "losses" => report::losses(all),
             _ => return None,
         }))

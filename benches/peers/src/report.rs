@@ -1,6 +1,6 @@
 //! Results as Markdown.
 
-use crate::table::{Runs, Spread, Unit};
+use crate::table::{Runs, Spread, Unit, works};
 
 const MISSING: &str = "–";
 const KEPT: &str = ", freed memory kept";
@@ -12,8 +12,7 @@ pub fn table(runs: &Runs) -> String {
     let mut lines: Vec<Vec<String>> = vec![heading.map(String::from).collect()];
     for (index, row) in shape.rows.iter().enumerate() {
         let cell = |column| {
-            let figure =
-                runs.spread(|table| Some(table.figure(row, table.rows[index].scores[column]?)))?;
+            let figure = runs.figure(index, column)?;
             Some(match column {
                 0 => significant(figure.median) + &spread(figure),
                 _ => format!(
@@ -42,39 +41,50 @@ pub fn table(runs: &Runs) -> String {
 }
 
 /// A line for each table that compares bumpjson with something else.
-pub fn summary(all: &[&Runs]) -> String {
+pub fn summary(all: &[Runs]) -> String {
     let heading = ["Work", "Against", "Inputs", "Mean", "Against the best peer"];
     let mut lines = vec![heading.map(String::from).to_vec()];
     let mut last_title = "";
-    for runs in all.iter().filter(|runs| runs.shape().unit != Unit::Growth) {
-        let (shape, Some(mean)) = (runs.shape(), runs.mean_ratio(1)) else { continue };
+    for runs in works(all).filter(|runs| runs.shape().unit != Unit::Growth) {
+        let (shape, Some(mean)) = (runs.shape(), runs.lower(all, |runs| runs.mean_ratio(1))) else {
+            continue;
+        };
         let repeated = std::mem::replace(&mut last_title, shape.title) == shape.title;
         let [title, against] = if repeated { ["", ""] } else { [shape.title, shape.columns[1]] };
-        let (mean, best) = (times(mean), runs.mean_to_best().map(times));
+        let (mean, best) = (times(mean), runs.lower(all, Runs::mean_to_best).map(times));
         let best = best.filter(|best| *best != mean).unwrap_or_default();
         lines.push(vec![title.into(), against.into(), shape.set.clone(), mean, best]);
     }
     grid(&lines, 3)
 }
 
-/// Every input on which any peer does better, under either setting of malloc.
+/// Every input on which any peer does better, under either setting of malloc, beside the peer that does best.
 pub fn losses(all: &[Runs]) -> String {
-    let mut by_work: Vec<(&str, &str, Vec<&str>)> = Vec::new();
+    let mut by_work: Vec<(&str, &str, Vec<&str>, Spread)> = Vec::new();
     for runs in all {
         let shape = runs.shape();
         for (index, row) in shape.rows.iter().enumerate() {
-            let Some((column, ..1.0)) = runs.best_peer(index) else { continue };
+            let Some((column, ratio)) = runs.best_peer(index) else { continue };
+            if ratio.median >= 1.0 {
+                continue;
+            }
             let (title, peer) = (shape.title, shape.columns[column]);
             match by_work.iter_mut().find(|known| (known.0, known.1) == (title, peer)) {
-                Some((.., inputs)) if inputs.contains(&row.name.as_str()) => {}
-                Some((.., inputs)) => inputs.push(&row.name),
-                None => by_work.push((title, peer, vec![&row.name])),
+                Some((.., inputs, worst)) => {
+                    if !inputs.contains(&row.name.as_str()) {
+                        inputs.push(&row.name);
+                    }
+                    if ratio.median < worst.median {
+                        *worst = ratio;
+                    }
+                }
+                None => by_work.push((title, peer, vec![&row.name], ratio)),
             }
         }
     }
-    let mut lines = vec![["Work", "Beaten by", "On"].map(String::from).to_vec()];
-    let line = |(title, peer, inputs): (&str, &str, Vec<&str>)| {
-        vec![title.into(), peer.into(), inputs.join("; ")]
+    let mut lines = vec![["Work", "Beaten by", "On", "Worst"].map(String::from).to_vec()];
+    let line = |(title, peer, inputs, worst): (&str, &str, Vec<&str>, Spread)| {
+        vec![title.into(), peer.into(), inputs.join("; "), times(worst)]
     };
     lines.extend(by_work.into_iter().map(line));
     grid(&lines, 3)

@@ -59,5 +59,15 @@ pub fn machine() -> String {
 pub fn libraries() -> String {
     let mut lines = vec![["Library", "Version", "Settings"].map(String::from).to_vec()];
     lines.extend(each_library!(L => vec![L::NAME.into(), L::version(), L::settings()]));
+    let for_one_job = [
+        [
+            "rsonpath",
+            env!("VERSION_rsonpath-lib"),
+            "Gives the span of each match. It has no filters, and sits those queries out.",
+        ],
+        ["serde_json_path", env!("VERSION_serde_json_path"), "On serde_json's tree."],
+        ["canon-json", env!("VERSION_canon-json"), "On serde_json's tree."],
+    ];
+    lines.extend(for_one_job.map(|line| line.map(String::from).to_vec()));
     report::grid(&lines, 3)
 }

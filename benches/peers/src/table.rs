@@ -53,15 +53,9 @@ pub struct Table {
     pub rows: Vec<Row>,
 }
 
-/// One column over all rows.
-pub struct Summary {
-    pub mean_figure: f64,
-    pub mean_ratio: f64,
-}
-
 impl Table {
     /// A score in the table's unit.
-    pub fn figure(&self, row: &Row, score: Score) -> f64 {
+    fn figure(&self, row: &Row, score: Score) -> f64 {
         match self.unit {
             Unit::Speed => row.bytes as f64 / score.cost / 1e9,
             Unit::Time => score.cost * 1e6 / row.documents as f64,
@@ -72,17 +66,6 @@ impl Table {
 
     pub fn is_same_work(&self, other: &Self) -> bool {
         (self.title, &self.set) == (other.title, &other.set)
-    }
-
-    /// `None` if the column is empty.
-    pub fn summary(&self, column: usize) -> Option<Summary> {
-        let scores = || self.rows.iter().filter_map(|row| Some((row, row.scores[column]?)));
-        let ratios = || scores().map(|(_, score)| score.ratio);
-        scores().next()?;
-        Some(Summary {
-            mean_ratio: geometric_mean(ratios()),
-            mean_figure: geometric_mean(scores().map(|(row, score)| self.figure(row, score))),
-        })
     }
 }
 
@@ -106,58 +89,77 @@ impl Runs {
         &self.tables[0]
     }
 
-    pub fn spread(&self, figure: impl Fn(&Table) -> Option<f64>) -> Option<Spread> {
+    fn spread(&self, figure: impl Fn(&Table) -> Option<f64>) -> Option<Spread> {
         let figures = self.tables.iter().map(figure).collect::<Option<Vec<_>>>()?;
         let least = figures.iter().copied().reduce(f64::min)?;
         let greatest = figures.iter().copied().reduce(f64::max)?;
         Some(Spread { median: median(figures.into_iter()), half_range: (greatest - least) / 2.0 })
     }
 
+    pub fn figure(&self, row: usize, column: usize) -> Option<Spread> {
+        self.spread(|table| Some(table.figure(&table.rows[row], table.rows[row].scores[column]?)))
+    }
+
     pub fn ratio(&self, row: usize, column: usize) -> Option<Spread> {
         self.spread(|table| Some(table.rows[row].scores[column]?.ratio))
     }
 
-    pub fn mean_ratio(&self, column: usize) -> Option<Spread> {
-        self.spread(|table| Some(table.summary(column)?.mean_ratio))
-    }
-
     /// The column of the peer that does best in a row, and our ratio to it.
-    pub fn best_peer(&self, row: usize) -> Option<(usize, f64)> {
-        let columns = self.shape().columns.iter().enumerate();
-        let peers = columns.filter(|(_, name)| is_peer(name));
-        let ratios =
-            peers.filter_map(|(column, _)| Some((column, self.ratio(row, column)?.median)));
-        ratios.min_by(|a, b| a.1.total_cmp(&b.1))
+    pub fn best_peer(&self, row: usize) -> Option<(usize, Spread)> {
+        let ratios = self.peers().filter_map(|column| Some((column, self.ratio(row, column)?)));
+        ratios.min_by(|a, b| a.1.median.total_cmp(&b.1.median))
     }
 
-    /// The geometric mean of our ratio to the peer that does best in each row.
+    /// The geometric mean of our ratio to the peer that does best in each row. A row that the strongest
+    /// peer sits out is left out, because the ratio to a slow one would swell the mean.
     pub fn mean_to_best(&self) -> Option<Spread> {
-        self.spread(|table| {
-            let ratio =
-                |(index, row): (usize, &Row)| Some(row.scores[self.best_peer(index)?.0]?.ratio);
-            let ratios = table.rows.iter().enumerate().map(ratio).collect::<Option<Vec<_>>>()?;
-            Some(geometric_mean(ratios.into_iter()))
-        })
+        let means = self.peers().filter_map(|column| Some((column, self.mean_ratio(column)?)));
+        let (strongest, _) = means.min_by(|a, b| a.1.median.total_cmp(&b.1.median))?;
+        let contested =
+            (0..self.shape().rows.len()).filter(|&row| self.ratio(row, strongest).is_some());
+        Spread::mean(contested.filter_map(|row| Some(self.best_peer(row)?.1)))
+    }
+
+    /// bumpjson's own figure, over all rows.
+    pub fn mean_figure(&self) -> Option<Spread> {
+        Spread::mean((0..self.shape().rows.len()).filter_map(|row| self.figure(row, 0)))
+    }
+
+    /// `None` if the column is empty.
+    pub fn mean_ratio(&self, column: usize) -> Option<Spread> {
+        Spread::mean((0..self.shape().rows.len()).filter_map(|row| self.ratio(row, column)))
+    }
+
+    fn peers(&self) -> impl Iterator<Item = usize> {
+        let columns = &self.shape().columns;
+        (0..columns.len()).filter(|&column| is_peer(columns[column]))
+    }
+
+    /// Of a figure under each setting of malloc that this work ran with, the one that favours bumpjson less.
+    pub fn lower(&self, all: &[Self], figure: impl Fn(&Self) -> Option<Spread>) -> Option<Spread> {
+        let settings = all.iter().filter(|other| other.shape().is_same_work(self.shape()));
+        settings.filter_map(figure).min_by(|a, b| a.median.total_cmp(&b.median))
     }
 }
 
-/// For each table, the runs under whichever setting of malloc favours bumpjson less.
-pub fn least_favourable(all: &[Runs]) -> Vec<&Runs> {
-    let mean = |runs: &Runs| runs.mean_ratio(1).map_or(0.0, |mean| mean.median);
-    let mut chosen: Vec<&Runs> = Vec::new();
-    for runs in all {
-        match chosen.iter_mut().find(|other| other.shape().is_same_work(runs.shape())) {
-            Some(other) if mean(runs) < mean(other) => *other = runs,
-            Some(_) => {}
-            None => chosen.push(runs),
-        }
+impl Spread {
+    /// The geometric mean of the medians. It gets their mean spread, as if all had moved together.
+    fn mean(figures: impl Iterator<Item = Self>) -> Option<Self> {
+        let figures: Vec<_> = figures.collect();
+        figures.first()?;
+        let mean =
+            |of: fn(&Self) -> f64| figures.iter().map(of).sum::<f64>() / figures.len() as f64;
+        let median = mean(|figure| figure.median.ln()).exp();
+        Some(Self { median, half_range: median * mean(|figure| figure.half_range / figure.median) })
     }
-    chosen
 }
 
-fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
-    let logs: Vec<_> = values.map(f64::ln).collect();
-    (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+/// The first runs of each work, whatever the setting of malloc.
+pub fn works(all: &[Runs]) -> impl Iterator<Item = &Runs> {
+    let is_first = |&(at, runs): &(usize, &Runs)| {
+        !all[..at].iter().any(|other| other.shape().is_same_work(runs.shape()))
+    };
+    all.iter().enumerate().filter(is_first).map(|(_, runs)| runs)
 }
 
 #[cfg(test)]
@@ -185,15 +187,23 @@ mod tests {
         let runs = runs(false, &[[4.0, 0.5], [1.0, 0.25], [2.0, 8.0]]);
         let ratio = runs.ratio(0, 1).unwrap();
         assert_eq!((ratio.median, ratio.half_range), (2.0, 1.5));
-        assert_eq!(runs.best_peer(0), Some((2, 0.5)));
+        assert_eq!(runs.best_peer(0).map(|(peer, ratio)| (peer, ratio.median)), Some((2, 0.5)));
     }
 
     #[test]
-    fn the_setting_of_malloc_with_the_lower_ratio_is_chosen() {
-        for (kept_ratio, chooses_kept) in [(1.5, true), (2.5, false)] {
-            let all = [runs(false, &[[2.0, 1.0]]), runs(true, &[[kept_ratio, 1.0]])];
-            let chosen: Vec<_> = least_favourable(&all).iter().map(|runs| runs.kept).collect();
-            assert_eq!(chosen, [chooses_kept]);
-        }
+    fn each_figure_takes_the_setting_of_malloc_that_makes_it_lower() {
+        let all = [runs(false, &[[2.0, 4.0]]), runs(true, &[[4.0, 1.0]])];
+        let lower = |figure: fn(&Runs) -> _| all[0].lower(&all, figure).unwrap().median;
+        assert_eq!((lower(|runs| runs.mean_ratio(1)), lower(Runs::mean_to_best)), (2.0, 1.0));
+        assert_eq!(works(&all).count(), 1);
+    }
+
+    #[test]
+    fn a_row_that_the_strongest_peer_sits_out_does_not_count_against_the_best() {
+        let mut runs = runs(false, &[[16.0, 1.0]]);
+        let mut row = runs.shape().rows[0].clone();
+        row.scores[2] = None;
+        runs.tables[0].rows.push(row);
+        assert_eq!(runs.mean_to_best().unwrap().median, 1.0);
     }
 }

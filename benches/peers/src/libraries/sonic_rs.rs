@@ -16,17 +16,10 @@ impl Library for SonicRs {
     }
 
     fn settings() -> String {
-        let vectors = if cfg!(all(target_feature = "avx2", target_feature = "pclmulqdq")) {
-            "AVX2 in this build"
-        } else if cfg!(target_feature = "sse2") {
-            "only SSE2 in this build, where `--native` would give it AVX2"
-        } else {
-            "the target's own in this build"
-        };
-        format!(
-            "`Value` by `from_slice`; it reuses a thread-local buffer by itself. It picks its \
-             vector instructions at compile time: {vectors}."
-        )
+        "`Value` by `from_slice`; it reuses a thread-local buffer by itself. It picks its vector \
+         instructions at compile time, so it has AVX2 in the build for the processor, which `--best` \
+         and `--publish` add."
+            .into()
     }
 
     #[inline]
