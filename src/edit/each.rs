@@ -51,7 +51,8 @@ impl<'a> ValueMut<'_, 'a> {
     /// A container comes after the values in it, so what `change` puts into the value that it is given
     /// is never visited. A reference below this value is visited, but not entered. A scalar has nothing
     /// below it. If `change` moves the next value, or a container around it, through a reference to an
-    /// ancestor, the pass goes on from the new place.
+    /// ancestor, the pass goes on from the new place. If it deletes a container that way, the values in it
+    /// are still visited, and editing one fails with [`Removed`](ErrorKind::Removed).
     ///
     /// ```
     /// let mut doc = bumpjson::parse(r#"{"pin": 1, "users": [{"pin": 2, "pin": 3}]}"#)?;

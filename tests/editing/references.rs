@@ -157,3 +157,21 @@ fn a_pass_over_children_ends_if_the_next_is_moved_out_or_the_container_is_delete
         assert_eq!(doc.to_json(), expected);
     }
 }
+
+#[test]
+fn a_deep_pass_visits_the_rest_of_a_deleted_container_but_cannot_edit_it() -> Result<()> {
+    let mut doc = doc(r#"{"top":[0,1,[2]]}"#);
+    let (mut root, mut refused) = (Some(Reference(doc.root().id())), Vec::new());
+    doc.pointer_mut("/top")?.for_each_descendant(|mut value| {
+        let Some(root) = root.take() else {
+            refused.push((value.as_value().to_string(), refusal(value.set(9))));
+            return Ok(());
+        };
+        value.pointer_mut("")?.detach()?;
+        value.set(root)?;
+        value.remove("top").map(drop)
+    })?;
+    assert_eq!(refused, ["1", "2", "[2]"].map(|text| (text.into(), ErrorKind::Removed)));
+    assert_eq!(doc.to_json(), "{}");
+    Ok(())
+}
